@@ -1,0 +1,47 @@
+import { hideKeys } from '../contract/plain-text.js';
+import { helpText } from '../text/help.js';
+import type { Context } from './context.js';
+import { CommandError, EXIT, type ExitCode } from './exit-codes.js';
+import { flush, openOutput } from './output.js';
+import { runProgram } from './program.js';
+import { chooseLanguage } from './system-language.js';
+
+const FLUSH_PATIENCE_MS = 2000;
+
+async function main(): Promise<never> {
+  const args = process.argv.slice(2);
+  const stopping = new AbortController();
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK']) process.on(signal, () => stopping.abort());
+
+  let exitCode: ExitCode = EXIT.stopped;
+  const context: Context = {
+    env: process.env,
+    lang: chooseLanguage(args, process.env),
+    stdout: await openOutput(process.stdout),
+    stderr: await openOutput(process.stderr),
+    hasTerminal: Boolean(process.stdout.isTTY && process.stdin.isTTY),
+    signal: stopping.signal,
+    setExitCode(code: ExitCode): void {
+      exitCode = code;
+    },
+  };
+  const crashed = new Promise<never>((_, reject) => process.on('uncaughtException', reject));
+  try {
+    await Promise.race([runProgram(args, context), crashed]);
+  } catch (error) {
+    exitCode = report(error, context);
+  }
+  await Promise.all([flush(context.stdout, FLUSH_PATIENCE_MS), flush(context.stderr, FLUSH_PATIENCE_MS)]);
+  process.exit(exitCode);
+}
+
+function report(error: unknown, { stderr, lang }: Context): ExitCode {
+  if (error instanceof CommandError) {
+    stderr.write(hideKeys(`${error.message}\n${error.hint}\n`));
+    return error.exitCode;
+  }
+  stderr.write(hideKeys(`${helpText[lang].bug}\n${error instanceof Error ? error.stack : String(error)}\n`));
+  return EXIT.bug;
+}
+
+void main();

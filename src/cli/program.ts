@@ -1,0 +1,50 @@
+import { Command, CommanderError, Help, Option } from 'commander';
+import { plainText } from '../contract/plain-text.js';
+import { VERSION } from '../contract/version.js';
+import { helpText } from '../text/help.js';
+import { LANGUAGES } from '../text/language.js';
+import { SUBCOMMANDS } from './commands.js';
+import type { Context } from './context.js';
+import { CommandError, EXIT } from './exit-codes.js';
+
+export async function runProgram(args: readonly string[], context: Context): Promise<void> {
+  const words = helpText[context.lang];
+  const program = new Command('fire-frp')
+    .description(words.summary)
+    .version(VERSION, '-V, --version', words.version)
+    .helpOption('-h, --help', words.help)
+    .helpCommand(false)
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({
+      writeOut: (text) => context.stdout.write(text),
+      writeErr: (text) => context.stderr.write(text),
+      outputError: () => {},
+    })
+    .configureHelp({
+      styleTitle: words.commander,
+      optionDescription: (option) => words.commander(new Help().optionDescription(option)),
+    });
+
+  // Only the command that runs is loaded: a player's run never pays for the others.
+  const wantsHelp = args.includes('--help') || args.includes('-h');
+  for (const [name, load] of Object.entries(SUBCOMMANDS)) {
+    if (wantsHelp || args.includes(name)) (await load()).register(program, context);
+  }
+  acceptLanguage(program, words.lang);
+
+  try {
+    await program.parseAsync(args, { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode === 0) return;
+    if (error.code === 'commander.help') return context.setExitCode(EXIT.badInput);
+    const message = plainText(words.commander(error.message.replace(/^error: /, '')));
+    throw new CommandError(EXIT.badInput, { message, hint: words.seeHelp });
+  }
+}
+
+function acceptLanguage(command: Command, description: string): void {
+  command.addOption(new Option('--lang <language>', description).choices(LANGUAGES));
+  for (const subcommand of command.commands) acceptLanguage(subcommand, description);
+}

@@ -1,0 +1,25 @@
+import { stripVTControlCharacters } from 'node:util';
+
+/** Makes a stranger's text safe for one line of a terminal, a log or a chat: no escapes, no reordering, no keys. */
+export function plainText(text: string, maxLength = 300): string {
+  const line = stripVTControlCharacters(text.slice(0, maxLength * 8))
+    .replace(/[\s\p{Zl}\p{Zp}]+/gu, ' ')
+    .replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}]/gu, '')
+    .trim();
+  const characters = [...hideKeys(line)];
+  return characters.length > maxLength ? `${characters.slice(0, maxLength).join('')}...` : characters.join('');
+}
+
+/** Hides whatever looks like a key. Proxy names, such as `ff-1-mc`, are no secret. */
+export function hideKeys(text: string): string {
+  return text.replace(/(?<![a-z0-9])ff-(?!\d+-[a-z]+(?:-udp)?(?![\w-]))[\w-]{8,}/gi, 'ff-***');
+}
+
+export function hideSecrets(text: string, secrets: readonly string[]): string {
+  return secrets.reduce((hidden, secret) => (secret ? hidden.replaceAll(secret, '***') : hidden), text);
+}
+
+/** Enough of a key to recognise it, and never enough to guess it. */
+export function maskKey(key: string): string {
+  return key.length < 27 ? 'ff-****' : `${key.slice(0, 7)}...${key.slice(-4)}`;
+}

@@ -1,0 +1,57 @@
+import * as z from 'zod/mini';
+import { isHost } from './address.js';
+import { PROTOCOLS } from './games.js';
+
+const port = z.int().check(z.gte(1), z.lte(65535));
+const instant = z.iso.datetime({ offset: true });
+
+/** An addition to the base contract: one that makes no sense counts as left out. */
+function addition<Schema extends z.ZodMiniType>(schema: Schema): z.ZodMiniCatch<z.ZodMiniOptional<Schema>> {
+  return z.catch(z.optional(schema), undefined);
+}
+
+export const validateDataSchema = z.object({
+  frps_addr: z.string().check(z.refine(isHost)),
+  frps_port: port,
+  remote_port: port,
+  token: z.string().check(z.maxLength(1024)),
+  proxy_name: z.string().check(z.minLength(1), z.maxLength(256)),
+  expires_at: instant,
+  resumable: addition(z.boolean()),
+  online: addition(z.boolean()),
+  game: addition(z.string()),
+  protocol: addition(z.enum(PROTOCOLS)),
+  quic_port: addition(port),
+  quota_left_bytes: addition(z.number().check(z.gte(0))),
+  quota_resets_at: addition(instant),
+});
+export type ValidateData = z.infer<typeof validateDataSchema>;
+
+export const refusalSchema = z.object({
+  code: z.string().check(z.minLength(1)),
+  message: addition(z.string()),
+  quota_resets_at: addition(instant),
+  /** With QUOTA_EXCEEDED: lets a client that has never been let in tell whether its key outlasts the reset. */
+  expires_at: addition(instant),
+});
+export type Refusal = z.infer<typeof refusalSchema>;
+
+export const envelopeSchema = z.union([
+  z.object({ ok: z.literal(true), data: z.unknown() }),
+  z.object({ ok: z.literal(false), error: refusalSchema }),
+]);
+
+export const renewDataSchema = z.object({ expires_at: instant });
+
+export const serverInfoSchema = z.object({
+  id: addition(z.string()),
+  name: addition(z.string()),
+  public_addr: addition(z.string()),
+  description: addition(z.string()),
+  client_version: addition(z.string()),
+  update_channel: addition(z.string()),
+  notice: addition(z.string()),
+  latest_version: addition(z.string()),
+  update_url: addition(z.string()),
+});
+export type ServerInfoData = z.infer<typeof serverInfoSchema>;

@@ -1,0 +1,53 @@
+/** Longer than any chat message around a key. */
+export const MAX_TYPED_LENGTH = 4096;
+
+export type InputRefusal =
+  | 'too-long'
+  | 'key-empty'
+  | 'key-missing'
+  | 'key-is-proxy-name'
+  | 'key-twice'
+  | 'key-cut-short'
+  | 'key-too-long'
+  | 'port-empty'
+  | 'port-not-a-number'
+  | 'port-out-of-range'
+  | 'port-several'
+  | 'host-invalid'
+  | 'server-empty'
+  | 'server-scheme'
+  | 'server-credentials'
+  | 'server-is-key'
+  | 'server-invalid';
+
+/** What typed or pasted text means, or why it means nothing. */
+export type Reading<Value> = { ok: true; value: Value } | { ok: false; refusal: InputRefusal };
+
+export function accept<Value>(value: Value): Reading<Value> {
+  return { ok: true, value };
+}
+
+export function refuse(refusal: InputRefusal): Reading<never> {
+  return { ok: false, refusal };
+}
+
+/** Undoes what input methods and chat programs do to text: full-width forms, other dashes, invisible characters. */
+export function foldTyped(text: string): string {
+  return text
+    .normalize('NFKC')
+    .replace(/[\p{Default_Ignorable_Code_Point}\p{Cf}]/gu, '')
+    .replace(/[\p{Pd}\u2212]/gu, '-')
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .trim();
+}
+
+/** For a field that holds one address: drops the quotes and punctuation around it, and reads `。` as a dot. */
+export function foldAddress(text: string): string {
+  return foldTyped(text)
+    .replace(/^[\s"'`“”‘’「」『』《》<(]+|[\s"'`“”‘’「」『』《》>).,;!。、]+$/g, '')
+    .replaceAll('。', '.')
+    .replaceAll('、', '/')
+    .replaceAll('【', '[')
+    .replaceAll('】', ']')
+    .replace(/ ?: ?/g, ':');
+}

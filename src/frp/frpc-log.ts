@@ -1,0 +1,55 @@
+export type FrpcEvent =
+  | { type: 'dialing' }
+  | { type: 'logged-in' }
+  | { type: 'login-failed'; reason: string }
+  | { type: 'proxy-started' }
+  | { type: 'proxy-failed'; reason: string }
+  | { type: 'udp-ready' }
+  /** `at` is frpc's own clock in ms, good only for differences. */
+  | { type: 'heartbeat-sent'; at: number }
+  | { type: 'heartbeat-answered'; at: number }
+  | { type: 'heartbeat-refused'; reason: string }
+  | { type: 'session-closed' }
+  | { type: 'player-joined' }
+  | { type: 'player-left' }
+  | { type: 'game-unreachable' };
+
+export interface FrpcLine {
+  readonly event: FrpcEvent | null;
+  /** The line without its source position and without the run id, which is a secret. */
+  readonly text: string;
+}
+
+const LINE = /^(\d{4}-\d\d-\d\d) ([\d:.]{12}) \[([A-Z])\] \[[^\]]*\] (.*)$/s;
+
+/** Messages are matched from their start, so a server's words inside one cannot pass for another. */
+const MESSAGES: readonly [start: string, event: (rest: string, at: number) => FrpcEvent][] = [
+  ['send heartbeat to server', (_, at) => ({ type: 'heartbeat-sent', at })],
+  ['receive heartbeat from server', (_, at) => ({ type: 'heartbeat-answered', at })],
+  ['join connections closed', () => ({ type: 'player-left' })],
+  ['join connections, ', () => ({ type: 'player-joined' })],
+  ['try to connect to server', () => ({ type: 'dialing' })],
+  ['login to server success', () => ({ type: 'logged-in' })],
+  ['connect to server error: ', (reason) => ({ type: 'login-failed', reason })],
+  ['start proxy success', () => ({ type: 'proxy-started' })],
+  ['start error: ', (reason) => ({ type: 'proxy-failed', reason })],
+  ['incoming a new work connection for udp proxy', () => ({ type: 'udp-ready' })],
+  ['pong message contains error: ', (reason) => ({ type: 'heartbeat-refused', reason })],
+  ['control message dispatcher exited', () => ({ type: 'session-closed' })],
+  ['connect to local service ', () => ({ type: 'game-unreachable' })],
+];
+
+/** `proxyNames` are needed because a name may itself hold brackets. */
+export function readFrpcLine(line: string, proxyNames: readonly string[]): FrpcLine {
+  const [, day, time, level, prefixed] = LINE.exec(line) ?? [];
+  if (prefixed === undefined) return { event: null, text: line };
+
+  const named = prefixed.replace(/^\[[^\]]*\] /, '').replace(/, get run id .*/s, '');
+  const name = proxyNames.find((candidate) => named.startsWith(`[${candidate}] `));
+  const message = name === undefined ? named : named.slice(name.length + 3);
+  const [start, toEvent] = MESSAGES.find(([known]) => message.startsWith(known)) ?? [''];
+  return {
+    event: toEvent?.(message.slice(start.length), Date.parse(`${day}T${time}Z`)) ?? null,
+    text: `${time?.slice(0, 8)} [${level}] ${named}`,
+  };
+}

@@ -1,0 +1,1 @@
+export type { Protocol } from './contract/games.js';

@@ -1,0 +1,89 @@
+import { randomUUID } from 'node:crypto';
+import { createSocket } from 'node:dgram';
+import { once } from 'node:events';
+import { connect, createServer, isIPv6 } from 'node:net';
+import { onCleanup } from './cleanup.js';
+import { listen, reservePorts } from './ports.js';
+
+/** A game that sends back what it gets, over TCP and UDP on one port. */
+export async function startGame({ host = '127.0.0.1', port = 0, protocol = 'both' } = {}) {
+  port ||= (await reservePorts(1))[0];
+  const sockets = new Set<any>();
+  const game = { port, connections: 0, stop };
+  const tcp = createServer((socket) => {
+    game.connections++;
+    sockets.add(socket);
+    socket.on('error', () => {}).on('close', () => sockets.delete(socket));
+    socket.pipe(socket);
+  });
+  let udp = protocol === 'tcp' ? null : createSocket(isIPv6(host) ? 'udp6' : 'udp4');
+  if (protocol !== 'udp') await listen(tcp, port, host);
+  if (udp) {
+    udp.on('message', (message, from) => udp?.send(message, from.port, from.address));
+    await once(udp.bind(port, host), 'listening');
+  }
+  function stop() {
+    for (const socket of sockets) socket.destroy();
+    tcp.close();
+    udp?.close();
+    udp = null;
+  }
+  onCleanup(stop);
+  return game;
+}
+
+/** A friend who stays connected over TCP. */
+export async function joinAsPlayer(port: number, host = '127.0.0.1') {
+  const socket = connect(port, host).setNoDelay().setEncoding('utf8');
+  onCleanup(() => socket.destroy());
+  const closed = new Promise<void>((resolve) => socket.on('error', () => {}).once('close', () => resolve()));
+  await once(socket, 'connect');
+  socket.resume();
+  return {
+    socket,
+    closed,
+    /** Resolves with what came back: all of `text`, or less if the connection closed first. */
+    say(text: string): Promise<string> {
+      return new Promise((resolve) => {
+        let heard = '';
+        const hear = (chunk) => {
+          heard += chunk;
+          if (heard.length < text.length) return;
+          socket.off('data', hear);
+          resolve(heard);
+        };
+        socket.on('data', hear).write(text);
+        closed.then(() => resolve(heard));
+      });
+    },
+  };
+}
+
+/** Whether bytes get to the game and back right now. */
+export async function carriesTcp(port: number, host = '127.0.0.1', patienceMs = 5000) {
+  const player = await joinAsPlayer(port, host).catch(() => null);
+  if (!player) return false;
+  const text = randomUUID();
+  player.socket.setTimeout(patienceMs, () => player.socket.destroy());
+  const heard = await player.say(text);
+  player.socket.destroy();
+  return heard === text;
+}
+
+/** What comes back for one datagram, or null. */
+export async function askOverUdp(port: number, text: string, host = '127.0.0.1', patienceMs = 2000) {
+  const socket = createSocket('udp4');
+  socket.send(text, port, host);
+  try {
+    return String((await once(socket, 'message', { signal: AbortSignal.timeout(patienceMs) }))[0]);
+  } catch {
+    return null;
+  } finally {
+    socket.close();
+  }
+}
+
+export async function carriesUdp(port: number, host = '127.0.0.1') {
+  const text = randomUUID();
+  return (await askOverUdp(port, text, host)) === text;
+}
