@@ -1,4 +1,10 @@
 import type { Register } from './context.js';
 
 /** In the order of the help page. */
-export const SUBCOMMANDS: Readonly<Record<string, () => Promise<{ register: Register }>>> = {};
+export const SUBCOMMANDS: Readonly<Record<string, () => Promise<{ register: Register }>>> = {
+  demo: () => import('./commands/demo.js'),
+  doctor: () => import('./commands/doctor.js'),
+  renew: () => import('./commands/renew.js'),
+  server: () => import('./commands/server.js'),
+  admin: () => import('./commands/admin.js'),
+};

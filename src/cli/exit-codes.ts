@@ -1,4 +1,5 @@
 import type { Advice } from '../text/language.js';
+import type { ProblemKind } from '../tunnel/faults.js';
 
 export const EXIT = {
   stopped: 0,
@@ -23,3 +24,12 @@ export class CommandError extends Error {
     this.hint = advice.hint;
   }
 }
+
+export const EXIT_FOR: Readonly<Record<ProblemKind, ExitCode>> = {
+  stopped: EXIT.stopped,
+  bug: EXIT.bug,
+  input: EXIT.badInput,
+  key: EXIT.keyEnded,
+  server: EXIT.serverUnreachable,
+  frpc: EXIT.frpUnusable,
+};

@@ -1,0 +1,59 @@
+import { type Command, Option } from 'commander';
+import { PROTOCOLS, type Protocol } from '../contract/games.js';
+import { readKey } from '../contract/typed-key.js';
+import { foldTyped } from '../contract/typed-text.js';
+import { tunnelHelp } from '../text/tunnel-help.js';
+import { TRANSPORT_CHOICES, type TransportChoice, type TunnelOptions } from '../tunnel/tunnel.js';
+import type { Context } from './context.js';
+
+export interface TunnelFlags {
+  readonly server?: string;
+  readonly key?: string;
+  readonly port?: string;
+  readonly localIp?: string;
+  readonly protocol?: Protocol;
+  readonly transport?: TransportChoice;
+  readonly connectTimeout?: string;
+  readonly proxy?: string;
+}
+
+/** The flags that describe a tunnel, for every command that takes one. */
+export function addTunnelFlags(command: Command, { lang }: Context): Command {
+  const words = tunnelHelp[lang];
+  return command
+    .argument('[invite]', words.invite)
+    .option('--server <url>', words.server)
+    .option('--key <key>', words.key)
+    .option('--port <n>', words.port)
+    .option('--local-ip <ip>', words.localIp)
+    .addOption(new Option('--protocol <protocol>', words.protocol).choices(PROTOCOLS))
+    .addOption(new Option('--transport <transport>', words.transport).choices(TRANSPORT_CHOICES))
+    .option('--connect-timeout <seconds>', words.connectTimeout)
+    .option('--proxy <url>', words.proxy);
+}
+
+/** Joins the argument, the flags and the variables, still as typed. Flags win over variables. */
+export function givenOptions(invite: string | undefined, flags: TunnelFlags, context: Context): Partial<TunnelOptions> {
+  const { env, lang, signal } = context;
+  // An invite is a server too, and people paste it wherever one is asked for.
+  const inServer = [flags.server, env.FIRE_FRP_SERVER].find((text) => text?.includes('#'));
+  const typed = [invite, flags.key].filter((text) => text !== undefined);
+  const key = typed.length > 0 ? typed.join(' ') : env.FIRE_FRP_KEY || inServer;
+  const reading = readKey(key ?? '');
+  const isInvite = reading.ok && reading.value.server !== undefined;
+  return {
+    key,
+    server: flags.server ?? (isInvite ? undefined : env.FIRE_FRP_SERVER || undefined),
+    port: flags.port,
+    localIp: flags.localIp,
+    protocol: flags.protocol,
+    transport: flags.transport,
+    connectTimeout:
+      flags.connectTimeout === undefined ? undefined : Number(foldTyped(flags.connectTimeout) || Number.NaN),
+    proxy: flags.proxy,
+    home: env.FIRE_FRP_HOME || undefined,
+    frpc: env.FIRE_FRP_FRPC || undefined,
+    lang,
+    signal,
+  };
+}

@@ -1,0 +1,7 @@
+import { resolve } from 'node:path';
+import envPaths from 'env-paths';
+
+/** The one folder for all that the client keeps. It may not exist yet. */
+export function homeFolder(chosen?: string): string {
+  return chosen ? resolve(chosen) : envPaths('fire-frp', { suffix: '' }).data;
+}
