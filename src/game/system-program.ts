@@ -1,0 +1,23 @@
+import { win32 } from 'node:path';
+
+const PATIENCE_MS = 8000;
+
+/** Windows looks in the current folder first, which for a download is full of strangers' files. */
+export function windowsProgram(name: string): string {
+  return win32.join(process.env.SystemRoot || 'C:\\Windows', 'System32', name);
+}
+
+/** What one of the system's own programs prints, or null if it failed. `path` is absolute. */
+export async function outputOf(path: string, args: string[], signal?: AbortSignal): Promise<Uint8Array | null> {
+  // Linux needs no program, and so never loads this.
+  const { execa } = await import('execa');
+  const run = await execa(path, args, {
+    encoding: 'buffer',
+    stdin: 'ignore',
+    stderr: 'ignore',
+    reject: false,
+    timeout: PATIENCE_MS,
+    ...(signal && { cancelSignal: signal }),
+  });
+  return run.failed ? null : run.stdout;
+}
