@@ -1,1 +1,14 @@
-export type { Protocol } from './contract/games.js';
+import { openTunnel as open } from './tunnel/open-tunnel.js';
+import type { Tunnel, TunnelOptions } from './tunnel/tunnel.js';
+
+export type { GameType, Protocol } from './contract/games.js';
+export { type ProblemKind, TunnelError } from './tunnel/faults.js';
+export type { OnlineSnapshot, Problem, Snapshot, TunnelState } from './tunnel/snapshot.js';
+export type { Tunnel, TunnelOptions } from './tunnel/tunnel.js';
+
+/** Opens a tunnel, and keeps it up until it is stopped or its key ends. */
+export function openTunnel(options: TunnelOptions): Tunnel {
+  // A script and the command must be the same device to the server, so they look for the same folder.
+  const { FIRE_FRP_HOME, FIRE_FRP_FRPC } = process.env;
+  return open({ ...options, home: options.home ?? FIRE_FRP_HOME, frpc: options.frpc ?? FIRE_FRP_FRPC });
+}

@@ -3,6 +3,7 @@ import { plainText } from '../contract/plain-text.js';
 import { VERSION } from '../contract/version.js';
 import { helpText } from '../text/help.js';
 import { LANGUAGES } from '../text/language.js';
+import { register as registerTunnel } from './commands/tunnel.js';
 import { SUBCOMMANDS } from './commands.js';
 import type { Context } from './context.js';
 import { CommandError, EXIT } from './exit-codes.js';
@@ -31,6 +32,7 @@ export async function runProgram(args: readonly string[], context: Context): Pro
   for (const [name, load] of Object.entries(SUBCOMMANDS)) {
     if (wantsHelp || args.includes(name)) (await load()).register(program, context);
   }
+  registerTunnel(program, context);
   acceptLanguage(program, words.lang);
 
   try {

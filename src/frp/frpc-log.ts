@@ -11,8 +11,7 @@ export type FrpcEvent =
   | { type: 'heartbeat-refused'; reason: string }
   | { type: 'session-closed' }
   | { type: 'player-joined' }
-  | { type: 'player-left' }
-  | { type: 'game-unreachable' };
+  | { type: 'player-left' };
 
 export interface FrpcLine {
   readonly event: FrpcEvent | null;
@@ -36,7 +35,6 @@ const MESSAGES: readonly [start: string, event: (rest: string, at: number) => Fr
   ['incoming a new work connection for udp proxy', () => ({ type: 'udp-ready' })],
   ['pong message contains error: ', (reason) => ({ type: 'heartbeat-refused', reason })],
   ['control message dispatcher exited', () => ({ type: 'session-closed' })],
-  ['connect to local service ', () => ({ type: 'game-unreachable' })],
 ];
 
 /** `proxyNames` are needed because a name may itself hold brackets. */

@@ -1,0 +1,17 @@
+import { tunnelHelp } from '../../text/tunnel-help.js';
+import type { Register } from '../context.js';
+import type { Presentation } from '../run-tunnel.js';
+import { addTunnelFlags, givenOptions, type TunnelFlags } from '../tunnel-flags.js';
+
+/** What runs when no command is named. */
+export const register: Register = (program, context) => {
+  const words = tunnelHelp[context.lang];
+  addTunnelFlags(program, context)
+    .option('--server-list <url|file>', words.serverList)
+    .option('--headless', words.headless)
+    .option('--json', words.json)
+    .action(async (invite: string | undefined, flags: TunnelFlags & Presentation): Promise<void> => {
+      const { runTunnel } = await import('../run-tunnel.js');
+      context.setExitCode(await runTunnel(givenOptions(invite, flags, context), flags, context));
+    });
+};

@@ -1,0 +1,26 @@
+const SAMPLES = 5;
+const MOST_UNANSWERED = 100;
+
+export interface Latency {
+  /** Heartbeats are answered in order. */
+  readonly unanswered: readonly number[];
+  readonly samples: readonly number[];
+  readonly shownMs: number | null;
+}
+
+export const NO_LATENCY: Latency = { unanswered: [], samples: [], shownMs: null };
+
+export function afterHeartbeatSent(latency: Latency, at: number): Latency {
+  return { ...latency, unanswered: [...latency.unanswered, at].slice(0, MOST_UNANSWERED) };
+}
+
+/** Shows the median of the last few round trips, and keeps showing it while they merely wobble. */
+export function afterHeartbeatAnswered(latency: Latency, at: number): Latency {
+  const [sentAt, ...unanswered] = latency.unanswered;
+  if (sentAt === undefined) return latency;
+  const samples = [...latency.samples, Math.max(at - sentAt, 0)].slice(-SAMPLES);
+  const median = samples.toSorted((a, b) => a - b)[(samples.length - 1) >> 1] ?? 0;
+  const { shownMs } = latency;
+  const wobbles = shownMs !== null && Math.abs(median - shownMs) <= Math.max(10, shownMs / 4);
+  return { unanswered, samples, shownMs: wobbles ? shownMs : median };
+}
