@@ -10,9 +10,11 @@ export function plainText(text: string, maxLength = 300): string {
   return characters.length > maxLength ? `${characters.slice(0, maxLength).join('')}...` : characters.join('');
 }
 
-/** Hides whatever looks like a key. Proxy names, such as `ff-1-mc`, are no secret. */
+/** Hides whatever looks like a key. Proxy names (`ff-1-mc`), folders and host names that begin alike are left alone. */
 export function hideKeys(text: string): string {
-  return text.replace(/(?<![a-z0-9])ff-(?!\d+-[a-z]+(?:-udp)?(?![\w-]))[\w-]{8,}/gi, 'ff-***');
+  return text
+    .replace(/ff-[0-9a-f]{24}[\w-]*/gi, 'ff-***')
+    .replace(/(?<![\w/\\.-])ff-(?!\d+-[a-z]+(?:-udp)?(?![\w-]))[\w-]{8,}(?![\w/\\-]|\.\w)/gi, 'ff-***');
 }
 
 export function hideSecrets(text: string, secrets: readonly string[]): string {

@@ -15,7 +15,8 @@ export const validateDataSchema = z.object({
   frps_port: port,
   remote_port: port,
   token: z.string().check(z.maxLength(1024)),
-  proxy_name: z.string().check(z.minLength(1), z.maxLength(256)),
+  // A line break or a % would garble frpc's log, the only sign that the proxy has started.
+  proxy_name: z.string().check(z.regex(/^[^\p{Cc}\p{Cs}%]{1,256}$/u)),
   expires_at: instant,
   resumable: addition(z.boolean()),
   online: addition(z.boolean()),

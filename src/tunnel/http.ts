@@ -1,5 +1,5 @@
-import type { Agent, IncomingHttpHeaders } from 'node:http';
-import got, { type Agents, type RequestError } from 'got';
+import type { IncomingHttpHeaders } from 'node:http';
+import got, { type RequestError } from 'got';
 import { VERSION } from '../contract/version.js';
 import { type Fault, fault } from './faults.js';
 
@@ -37,7 +37,7 @@ export async function request(
   const { host } = new URL(url);
   const stream = got.stream(url, {
     ...(json && { method: 'POST', json }),
-    ...(options.proxy && { agent: await proxyAgents(options.proxy) }),
+    ...(options.proxy && { agent: (await import('./proxy-agents.js')).proxyAgents(options.proxy) }),
     // A kept connection may have died unseen, and would make a healthy server look silent.
     headers: { 'user-agent': `fire-frp/${VERSION}`, accept: 'application/json', connection: 'close' },
     timeout: { request: options.timeoutMs ?? DEFAULT_TIMEOUT_MS },
@@ -64,6 +64,9 @@ export async function request(
     };
   } catch (error) {
     return failureOf(error as RequestError, url, options.proxy, stream.response !== undefined);
+  } finally {
+    // Only this makes got let go of the signal.
+    stream.destroy();
   }
 }
 
@@ -85,11 +88,4 @@ function failureOf(
     fault: isName ? fault('nameNotFound', hostname) : fault('serverUnreachable', host, code),
     retryAfterMs: 0,
   };
-}
-
-async function proxyAgents(proxy: string): Promise<Agents> {
-  const agent: Agent = proxy.startsWith('socks5:')
-    ? new (await import('socks-proxy-agent')).SocksProxyAgent(proxy.replace('socks5:', 'socks5h:'))
-    : new (await import('https-proxy-agent')).HttpsProxyAgent(proxy);
-  return { http: agent, https: agent } as Agents;
 }

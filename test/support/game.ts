@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
-import { connect, createServer, isIPv6 } from 'node:net';
+import { connect, createServer, isIPv6, type Socket } from 'node:net';
 import { onCleanup } from './cleanup.js';
 import { listen, reservePorts } from './ports.js';
 
 /** A game that sends back what it gets, over TCP and UDP on one port. */
 export async function startGame({ host = '127.0.0.1', port = 0, protocol = 'both' } = {}) {
-  port ||= (await reservePorts(1))[0];
-  const sockets = new Set<any>();
+  port ||= (await reservePorts(1))[0] ?? 0;
+  const sockets = new Set<Socket>();
   const game = { port, connections: 0, stop };
   const tcp = createServer((socket) => {
     game.connections++;
@@ -46,7 +46,7 @@ export async function joinAsPlayer(port: number, host = '127.0.0.1') {
     say(text: string): Promise<string> {
       return new Promise((resolve) => {
         let heard = '';
-        const hear = (chunk) => {
+        const hear = (chunk: string) => {
           heard += chunk;
           if (heard.length < text.length) return;
           socket.off('data', hear);

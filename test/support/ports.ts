@@ -1,13 +1,13 @@
-import { createServer } from 'node:net';
+import { type AddressInfo, createServer, type Server } from 'node:net';
 import { onCleanup } from './cleanup.js';
 
 const FIRST = 12_000;
 const BLOCK = 32;
 const BLOCKS = 600;
 
-export function listen(server, port = 0, host = '127.0.0.1'): Promise<number> {
+export function listen(server: Server, port = 0, host = '127.0.0.1'): Promise<number> {
   return new Promise((resolve, reject) => {
-    server.once('error', reject).listen(port, host, () => resolve(server.address().port));
+    server.once('error', reject).listen(port, host, () => resolve((server.address() as AddressInfo).port));
   });
 }
 
@@ -27,7 +27,7 @@ export async function reservePorts(count: number): Promise<number[]> {
   }
 }
 
-async function isFree(port: number) {
+async function isFree(port: number): Promise<boolean> {
   const server = createServer();
   if (!(await listen(server, port).catch(() => false))) return false;
   await new Promise((resolve) => server.close(resolve));

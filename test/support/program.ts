@@ -8,7 +8,7 @@ export const PROGRAM = fileURLToPath(new URL('../../bin/fire-frp.js', import.met
 export function freshEnvironment(overrides: Record<string, string> = {}): Record<string, string> {
   const temporary = scratchFolder();
   return {
-    PATH: process.env.PATH,
+    PATH: process.env.PATH ?? '',
     ...(process.env.SystemRoot && { SystemRoot: process.env.SystemRoot }),
     LANG: 'en_US.UTF-8',
     FIRE_FRP_HOME: scratchFolder(),
@@ -20,7 +20,7 @@ export function freshEnvironment(overrides: Record<string, string> = {}): Record
 
 /** Starts any program, collects its output, and stops it when the test ends. */
 export function startProcess(command: string[], options: { env?: Record<string, string>; cwd?: string } = {}) {
-  const child = spawn(command[0], command.slice(1), { ...options, stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = spawn(command[0] ?? '', command.slice(1), { ...options, stdio: ['ignore', 'pipe', 'pipe'] });
   const running = {
     child,
     env: options.env,
@@ -28,16 +28,16 @@ export function startProcess(command: string[], options: { env?: Record<string, 
     stderr: '',
     /** The exit code, or the signal's name. */
     exited: new Promise<number | string>((resolve, reject) => {
-      child.once('error', reject).once('close', (code, signal) => resolve(code ?? signal));
+      child.once('error', reject).once('close', (code, signal) => resolve(code ?? String(signal)));
     }),
-    stop(signal: NodeJS.Signals = 'SIGTERM') {
+    stop(signal: NodeJS.Signals = 'SIGTERM'): Promise<number | string> {
       child.kill(signal);
       return running.exited;
     },
     /** Waits until `find` gives something, and fails with the output if the program ends first. */
     until<Found>(find: () => Found): Promise<NonNullable<Found>> {
       return new Promise((resolve, reject) => {
-        const look = () => {
+        const look = (): boolean => {
           const found = find();
           if (!found) return false;
           child.stdout.off('data', look);
@@ -54,7 +54,8 @@ export function startProcess(command: string[], options: { env?: Record<string, 
         );
       });
     },
-    printed: (pattern: RegExp) => running.until(() => pattern.exec(running.stdout + running.stderr)),
+    printed: (pattern: RegExp): Promise<RegExpExecArray> =>
+      running.until(() => pattern.exec(running.stdout + running.stderr)),
   };
   child.stdout.setEncoding('utf8').on('data', (text) => (running.stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text) => (running.stderr += text));
