@@ -1,0 +1,101 @@
+import { Agent as HttpAgent } from 'node:http';
+import { Agent as HttpsAgent } from 'node:https';
+import got, { RequestError } from 'got';
+import * as z from 'zod/mini';
+import { FRPS_ADMIN_USER } from './frps-config.js';
+
+export type ProxyType = 'tcp' | 'udp';
+
+const serverInfoSchema = z.object({
+  version: z.string(),
+  clientCounts: z.number(),
+  curConns: z.number(),
+  totalTrafficIn: z.number(),
+  totalTrafficOut: z.number(),
+});
+const proxySchema = z.object({
+  name: z.string(),
+  status: z.string(),
+  curConns: z.number(),
+  todayTrafficIn: z.number(),
+  todayTrafficOut: z.number(),
+});
+const proxyListSchema = z.object({ proxies: z.array(proxySchema) });
+const trafficSchema = z.object({ trafficIn: z.array(z.number()), trafficOut: z.array(z.number()) });
+const sessionSchema = z.object({ online: z.boolean() });
+
+export type FrpsServerInfo = z.infer<typeof serverInfoSchema>;
+export type FrpsProxy = z.infer<typeof proxySchema>;
+/** Bytes by day of frps's own calendar, today first. */
+export type FrpsTraffic = z.infer<typeof trafficSchema>;
+
+export class FrpsAdminError extends Error {
+  /** `detail` is a system error code such as ECONNREFUSED, or what was wrong with the reply. */
+  constructor(readonly detail: string) {
+    super(`frps's admin API did not answer (${detail})`);
+  }
+}
+
+const PATIENCE_MS = 2000;
+const POOL = { keepAlive: true, maxSockets: 16 };
+
+/** A client of frps's admin API. Each call rejects with FrpsAdminError, and gives null for what frps does not know. */
+export class FrpsAdmin {
+  readonly #agent = { http: new HttpAgent(POOL), https: new HttpsAgent(POOL) };
+
+  constructor(
+    private readonly url: string,
+    private readonly password: string,
+  ) {}
+
+  async serverInfo(): Promise<FrpsServerInfo> {
+    return found(await this.#get('serverinfo', serverInfoSchema));
+  }
+
+  async proxies(type: ProxyType): Promise<FrpsProxy[]> {
+    return found(await this.#get(`proxy/${type}`, proxyListSchema)).proxies;
+  }
+
+  proxy(type: ProxyType, name: string): Promise<FrpsProxy | null> {
+    return this.#get(`proxy/${type}/${encodeURIComponent(name)}`, proxySchema);
+  }
+
+  traffic(name: string): Promise<FrpsTraffic | null> {
+    return this.#get(`traffic/${encodeURIComponent(name)}`, trafficSchema);
+  }
+
+  async hasSession(runId: string, patienceMs: number): Promise<boolean> {
+    return (await this.#get(`clients/${encodeURIComponent(runId)}`, sessionSchema, patienceMs))?.online ?? false;
+  }
+
+  close(): void {
+    this.#agent.http.destroy();
+    this.#agent.https.destroy();
+  }
+
+  async #get<Reply>(path: string, schema: z.ZodMiniType<Reply>, patienceMs = PATIENCE_MS): Promise<Reply | null> {
+    try {
+      const { statusCode, body } = await got(`${this.url}/api/${path}`, {
+        username: FRPS_ADMIN_USER,
+        password: this.password,
+        agent: this.#agent,
+        timeout: { request: patienceMs },
+        retry: { limit: 0 },
+        followRedirect: false,
+        throwHttpErrors: false,
+      });
+      if (statusCode === 404) return null;
+      if (statusCode !== 200) throw new FrpsAdminError(`HTTP ${statusCode}`);
+      return schema.parse(JSON.parse(body));
+    } catch (error) {
+      if (error instanceof FrpsAdminError) throw error;
+      // got's own error carries the password and the run id.
+      throw new FrpsAdminError(error instanceof RequestError ? error.code : 'not a reply of frps');
+    }
+  }
+}
+
+function found<Reply>(reply: Reply | null): Reply {
+  if (reply === null) throw new FrpsAdminError('HTTP 404');
+  return reply;
+}

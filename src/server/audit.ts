@@ -1,0 +1,40 @@
+import type { AuditEventType } from '../contract/records.js';
+import type { Database } from './database.js';
+
+const DAY_MS = 86_400_000;
+
+export interface AuditNote {
+  readonly keyId?: number;
+  /** The name of the token that did it. */
+  readonly actor?: string | undefined;
+}
+
+export class Audit {
+  /** Called once an entry is stored. */
+  readonly listeners = new Set<(eventType: AuditEventType, keyId: number | null, details: string) => void>();
+  readonly #repeats = new Map<string, number>();
+  #repeatsSince = Date.now();
+
+  constructor(private readonly database: Database) {}
+
+  add(eventType: AuditEventType, details: string, note: AuditNote = {}): void {
+    const keyId = note.keyId ?? null;
+    this.database.insert('audit', { eventType, keyId, details, actor: note.actor ?? null, createdAt: Date.now() });
+    this.database.afterCommit(() => {
+      for (const listener of this.listeners) listener(eventType, keyId, details);
+    });
+  }
+
+  /** For what a client can cause again and again. `details` must hold no text of the client's choosing. */
+  addAtMost(timesADay: number, eventType: AuditEventType, details: string, keyId: number): void {
+    if (Date.now() - this.#repeatsSince > DAY_MS) {
+      this.#repeats.clear();
+      this.#repeatsSince = Date.now();
+    }
+    const entry = `${keyId} ${eventType} ${details}`;
+    const times = this.#repeats.get(entry) ?? 0;
+    if (times >= timesADay) return;
+    this.#repeats.set(entry, times + 1);
+    this.add(eventType, details, { keyId });
+  }
+}

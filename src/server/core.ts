@@ -1,0 +1,47 @@
+import type { ValidateData } from '../contract/replies.js';
+import type { ProxyType } from '../frp/frps-admin.js';
+import type { Audit } from './audit.js';
+import type { Database, Schema } from './database.js';
+import type { ApiError, App } from './envelope.js';
+import type { Evictor } from './evictor.js';
+import type { Key, Keys } from './keys.js';
+import type { LookupLimit } from './lookup-limit.js';
+import type { FrpsNode } from './nodes.js';
+import type { PortPool } from './port-pool.js';
+import type { ServerSettings } from './settings.js';
+
+/** The parts of a running server. */
+export interface Core {
+  readonly settings: ServerSettings;
+  /** The key server as players reach it. */
+  readonly publicUrl: string;
+  /** The key server as this machine reaches it, without TLS. */
+  readonly localUrl: string;
+  readonly database: Database;
+  readonly audit: Audit;
+  readonly keys: Keys;
+  readonly ports: PortPool;
+  readonly evictor: Evictor;
+  readonly lookups: LookupLimit;
+  /** The built-in frps, and whatever an extension adds. */
+  readonly nodes: Map<number, FrpsNode>;
+  readonly log: (line: string) => void;
+  /** Runs `task` until the server stops, with a pause between runs. A failure is logged and ends nothing. */
+  repeat(pauseMs: number, task: () => void | Promise<void>): void;
+}
+
+/** An extension's say in what the core decides. */
+export interface Policy {
+  /** A reason to refuse a good key for now, at validate, Login and NewProxy. */
+  veto?(key: Key): ApiError | null;
+  moreValidateData?(key: Key): Partial<ValidateData>;
+  /** Runs before a proxy is allowed; frps waits for it. May give a limit for frps to enforce, such as `1MB`. */
+  beforeProxy?(key: Key, name: string, type: ProxyType): Promise<{ bandwidthLimit: string | null }>;
+}
+
+/** How operator/ builds on the core, which knows nothing else of it. */
+export interface Extension {
+  readonly schema: Schema;
+  /** Called before the first request. `stop` is called while frps and the database are still there. */
+  attach(core: Core, app: App): { policy: Policy; stop(): Promise<void> };
+}

@@ -1,0 +1,141 @@
+import { createHash } from 'node:crypto';
+import * as z from 'zod/mini';
+import { HOOK_REFUSALS } from '../contract/codes.js';
+import { udpProxyName } from '../contract/games.js';
+import { plainText } from '../contract/plain-text.js';
+import type { Core, Policy } from './core.js';
+import { ApiError, type Call, checked, readBody } from './envelope.js';
+import { endOf, type Key, proxyNameOf } from './keys.js';
+import { type FrpsNode, hookUser } from './nodes.js';
+import { sameSecret } from './secrets.js';
+
+// frps leaves out empty fields, and must get back the ones that we do not know.
+const text = z.optional(z.string());
+const number = z.optional(z.number());
+const metas = z.nullish(z.object({ access_key: text, device: text, eviction: text }));
+const user = z.looseObject({ user: text, metas, run_id: text });
+const requestSchema = z.object({ op: z.string(), content: z.unknown() });
+const loginSchema = z.looseObject({
+  metas,
+  run_id: text,
+  privilege_key: text,
+  timestamp: number,
+  pool_count: number,
+  version: text,
+  client_address: text,
+});
+const proxySchema = z.looseObject({ user, proxy_name: text, proxy_type: text, remote_port: number, group: text });
+
+type Verdict = { reject: false; unchange: boolean; content?: object } | { reject: true; reject_reason: string };
+
+const ALLOW: Verdict = { reject: false, unchange: true };
+/** The `user` of a helper's session. No client can claim it, because Login overwrites that field. */
+const EVICTOR = 'evictor';
+const MAX_POOL_COUNT = 5;
+const PROXY_ENTRIES_A_DAY = 100;
+
+/** Answers frps, which asks before it lets a client do anything. */
+export class Hooks {
+  constructor(
+    private readonly core: Core,
+    private readonly policy: Policy,
+  ) {}
+
+  async handle(call: Call): Promise<Response> {
+    const node = this.#caller(call.env.incoming.headers.authorization ?? '');
+    const { op, content } = await readBody(call, requestSchema);
+    if (op === 'Login') return call.json(this.#login(node, checked(loginSchema, content)));
+    if (op === 'NewProxy') return call.json(await this.#newProxy(node, checked(proxySchema, content)));
+    if (op === 'Ping') return call.json(this.#ping(node, checked(proxySchema, content)));
+    if (op === 'CloseProxy') return call.json(this.#closeProxy(node, checked(proxySchema, content)));
+    return call.json({ reject: true, reject_reason: 'unknown operation' });
+  }
+
+  #caller(authorization: string): FrpsNode {
+    const credential = Buffer.from(authorization.replace(/^Basic /i, ''), 'base64').toString();
+    const node = this.core.nodes.get(Number(/\d+/.exec(credential)));
+    if (node && sameSecret(credential, `${hookUser(node.id)}:${node.hookSecret}`)) return node;
+    throw new ApiError(401, 'UNAUTHORIZED', 'This route answers only frps.');
+  }
+
+  #login(node: FrpsNode, login: z.infer<typeof loginSchema>): Verdict {
+    const { keys, evictor } = this.core;
+    const { access_key = '', device, eviction } = login.metas ?? {};
+    // With the client's own values it could take another's session or client id, or crash frps by a negative pool.
+    const allowAs = (run_id: string | null, fields: object): Verdict => ({
+      reject: false,
+      unchange: false,
+      content: { ...login, client_id: '', client_spec: {}, run_id, ...fields },
+    });
+    const victim = eviction && evictor.redeem(eviction, node.id);
+    if (victim) return allowAs(victim, { user: EVICTOR, pool_count: 0 });
+
+    let key = keys.byText(access_key);
+    // frps checks the token only after this hook, by which time a wrong one would have used up the key.
+    const signature = createHash('md5').update(`${node.token}${login.timestamp ?? 0}`);
+    const isSigned = sameSecret(login.privilege_key ?? '', signature.digest('hex'));
+    const reason =
+      key &&
+      ((key.nodeId !== node.id && 'another node') ||
+        (!isSigned && 'wrong token') ||
+        keys.refusal(key, { device, runId: login.run_id }) ||
+        this.policy.veto?.(key)?.code);
+    if (!key || reason) return this.#refuse('login', key, `Login: ${reason}`);
+
+    if (key.clientId) evictor.cancel(key.clientId);
+    else key = keys.activate(key, device, plainText(`from ${login.client_address}, frpc ${login.version}`, 100));
+    const pool_count = Math.min(Math.max(login.pool_count ?? 0, 0), MAX_POOL_COUNT);
+    return allowAs(key.clientId, { user: '', metas: { access_key }, pool_count });
+  }
+
+  async #newProxy(node: FrpsNode, proxy: z.infer<typeof proxySchema>): Promise<Verdict> {
+    const { proxy_name: name = '', proxy_type: type = 'tcp' } = proxy;
+    const key = this.#keyOf(node, proxy);
+    if (!key) return this.#refuse('proxy', key, '');
+    if (type !== 'tcp' && type !== 'udp') return this.#refuse('proxy', key, 'NewProxy: another type');
+    const reason =
+      sessionFault(key, proxy) ||
+      (name !== proxyNameOf(key) && !(type === 'udp' && name === udpProxyName(proxyNameOf(key))) && 'another name') ||
+      (proxy.remote_port !== key.remotePort && 'another port') ||
+      (proxy.group && 'a group') ||
+      this.policy.veto?.(key)?.code;
+    if (reason) return this.#refuse('proxy', key, `NewProxy: ${reason}`);
+
+    const limit = (await this.policy.beforeProxy?.(key, name, type))?.bandwidthLimit;
+    const details = `${name}, ${type} port ${key.remotePort}`;
+    this.core.audit.addAtMost(PROXY_ENTRIES_A_DAY, 'proxy_opened', details, key.id);
+    // A limit on frps's side keeps the connections of players who have left open, so a client may not ask for one.
+    if (!limit && proxy.bandwidth_limit_mode !== 'server') return ALLOW;
+    const bandwidth = { bandwidth_limit: limit ?? '', bandwidth_limit_mode: limit ? 'server' : 'client' };
+    return { reject: false, unchange: false, content: { ...proxy, ...bandwidth } };
+  }
+
+  #ping(node: FrpsNode, ping: z.infer<typeof proxySchema>): Verdict {
+    if (ping.user.user === EVICTOR) return ALLOW;
+    const key = this.#keyOf(node, ping);
+    const reason = key && sessionFault(key, ping);
+    return !key || reason ? this.#refuse('ping', key, `Ping: ${reason}`) : ALLOW;
+  }
+
+  #closeProxy(node: FrpsNode, proxy: z.infer<typeof proxySchema>): Verdict {
+    const key = this.#keyOf(node, proxy);
+    if (!key) return ALLOW;
+    const name = proxy.proxy_name?.endsWith('-udp') ? udpProxyName(proxyNameOf(key)) : proxyNameOf(key);
+    this.core.audit.addAtMost(PROXY_ENTRIES_A_DAY, 'proxy_closed', name, key.id);
+    return ALLOW;
+  }
+
+  #keyOf(node: FrpsNode, { user }: z.infer<typeof proxySchema>): Key | undefined {
+    const key = this.core.keys.byText(user.metas?.access_key ?? '');
+    return key?.nodeId === node.id ? key : undefined;
+  }
+
+  #refuse(hook: keyof typeof HOOK_REFUSALS, key: Key | undefined, details: string): Verdict {
+    if (key) this.core.audit.addAtMost(1, 'client_rejected', details, key.id);
+    return { reject: true, reject_reason: HOOK_REFUSALS[hook] };
+  }
+}
+
+function sessionFault(key: Key, { user }: z.infer<typeof proxySchema>): string | null {
+  return endOf(key) ?? (key.status === 'active' && user.run_id === key.clientId ? null : "not the key's session");
+}

@@ -1,0 +1,144 @@
+import { GAMES, type GameType } from '../contract/games.js';
+import { DEFAULT_TTL_SECONDS, type KeyRequest, type KeyStatus } from '../contract/records.js';
+import type { Audit } from './audit.js';
+import type { Database } from './database.js';
+import { ApiError } from './envelope.js';
+import type { Evictor } from './evictor.js';
+import type { PortPool } from './port-pool.js';
+import { digest, randomSecret, sameSecret } from './secrets.js';
+
+/** A row of the keys table. */
+export interface Key {
+  readonly id: number;
+  readonly hash: string;
+  readonly userId: string;
+  readonly userName: string | null;
+  readonly groupId: string | null;
+  readonly gameType: GameType;
+  readonly status: KeyStatus;
+  readonly nodeId: number;
+  readonly remotePort: number;
+  /** The run id of every session of this key. Whoever knows it can replace the session. */
+  readonly clientId: string | null;
+  readonly deviceHash: string | null;
+  readonly createdAt: number;
+  readonly activatedAt: number | null;
+  readonly expiresAt: number;
+  readonly updatedAt: number;
+}
+
+/** What a client shows to prove that it is the one that first used a key. */
+export interface Proof {
+  readonly device?: string | undefined;
+  readonly runId?: string | undefined;
+}
+
+export type KeyRefusal = 'KEY_EXPIRED' | 'KEY_REVOKED' | 'KEY_ALREADY_USED';
+
+export function proxyNameOf({ id, gameType }: Pick<Key, 'id' | 'gameType'>): string {
+  return `ff-${id}-${GAMES[gameType].short}`;
+}
+
+/** Goes by the clock, not only by the sweep. */
+export function endOf(key: Key): 'KEY_EXPIRED' | 'KEY_REVOKED' | null {
+  if (key.status === 'revoked') return 'KEY_REVOKED';
+  return key.status === 'expired' || key.expiresAt <= Date.now() ? 'KEY_EXPIRED' : null;
+}
+
+/** A key's life: pending, active from its first Login, then expired or revoked. */
+export class Keys {
+  constructor(
+    private readonly database: Database,
+    private readonly audit: Audit,
+    private readonly ports: PortPool,
+    private readonly evictor: Evictor,
+  ) {}
+
+  /** Only the result ever holds the key's text. */
+  issue(request: KeyRequest & { nodeId: number }, actor?: string): { key: Key; text: string } {
+    const { userId, nodeId, gameType = 'minecraft', ttlSeconds = DEFAULT_TTL_SECONDS } = request;
+    return this.database.transaction(() => {
+      const remotePort = this.ports.next(nodeId);
+      if (remotePort === undefined) {
+        throw new ApiError(503, 'NO_FREE_PORT', 'Every port has a live key. Wait for one to end, or add ports.');
+      }
+      this.ports.take(nodeId, remotePort);
+      const text = `ff-${randomSecret()}`;
+      const now = Date.now();
+      const id = this.database.insert('keys', {
+        hash: digest(text),
+        userId,
+        userName: request.userName ?? null,
+        groupId: request.groupId ?? null,
+        gameType,
+        status: 'pending',
+        nodeId,
+        remotePort,
+        createdAt: now,
+        expiresAt: now + ttlSeconds * 1000,
+        updatedAt: now,
+      });
+      const details = `${gameType} on port ${remotePort} for ${ttlSeconds} s, user ${userId}`;
+      this.audit.add('key_created', details, { keyId: id, actor });
+      return { key: this.byId(id) as Key, text };
+    });
+  }
+
+  byId(id: number): Key | undefined {
+    return this.database.get('SELECT * FROM keys WHERE id = ?', id);
+  }
+
+  byText(text: string): Key | undefined {
+    return this.database.get('SELECT * FROM keys WHERE hash = ?', digest(text));
+  }
+
+  /** Why this client may not use the key now, if there is a reason. */
+  refusal(key: Key, proof: Proof): KeyRefusal | null {
+    return endOf(key) ?? (this.#admits(key, proof) ? null : 'KEY_ALREADY_USED');
+  }
+
+  /** Binds a pending key to its first client. */
+  activate(key: Key, device: string | undefined, details: string): Key {
+    return this.database.transaction(() => {
+      this.audit.add('key_activated', details, { keyId: key.id });
+      const deviceHash = device ? digest(device) : null;
+      return this.change(key, { status: 'active', clientId: randomSecret(), deviceHash, activatedAt: Date.now() });
+    });
+  }
+
+  /** Ends a key, frees its port and cuts its tunnel. An expired key can still be revoked, which bars its renewal. */
+  end(key: Key, status: 'expired' | 'revoked', details: string, actor?: string): Key {
+    if (key.status === 'revoked' || key.status === status) return key;
+    return this.database.transaction(() => {
+      if (key.status !== 'expired') {
+        this.ports.giveBack(key.nodeId, key.remotePort);
+        this.evictor.evict(key);
+      }
+      this.audit.add(`key_${status}`, details, { keyId: key.id, actor });
+      return this.change(key, { status });
+    });
+  }
+
+  expireDue(): void {
+    const sql = "SELECT * FROM keys WHERE status IN ('pending', 'active') AND expiresAt <= ? LIMIT 1000";
+    const due = this.database.all<Key>(sql, Date.now());
+    if (due.length === 0) return;
+    this.database.transaction(() => {
+      for (const key of due) this.end(key, 'expired', key.status === 'pending' ? 'never used' : 'its time is over');
+    });
+  }
+
+  change(key: Key, change: Partial<Key>): Key {
+    const stamped = { ...change, updatedAt: Date.now() };
+    this.database.update('keys', key.id, stamped);
+    return { ...key, ...stamped };
+  }
+
+  #admits(key: Key, { device = '', runId = '' }: Proof): boolean {
+    if (key.status === 'pending') {
+      const sql = 'SELECT 1 FROM former_holders WHERE keyId = ? AND proof IN (?, ?)';
+      return !this.database.get(sql, key.id, digest(device), digest(runId));
+    }
+    return key.deviceHash ? digest(device) === key.deviceHash : sameSecret(runId, key.clientId ?? '');
+  }
+}

@@ -1,0 +1,23 @@
+import type { FrpsAdmin } from '../frp/frps-admin.js';
+
+/** The frps that the server runs itself. */
+export const BUILT_IN_NODE = 1;
+
+/** One frps, as the core needs to know it. */
+export interface FrpsNode {
+  readonly id: number;
+  readonly publicAddr: string;
+  /** Where the key server itself reaches frps's port. */
+  readonly dialAddr: string;
+  readonly frpsPort: number;
+  readonly quicPort: number | null;
+  readonly token: string;
+  readonly hookSecret: string;
+  readonly admin: FrpsAdmin;
+  /** False while its admin API is known not to answer, so that nothing waits for it. */
+  readonly answering: boolean;
+}
+
+export function hookUser(nodeId: number): string {
+  return `node-${nodeId}`;
+}

@@ -1,0 +1,111 @@
+import { Hono } from 'hono';
+import * as z from 'zod/mini';
+import { ROUTES } from '../contract/codes.js';
+import { GAMES } from '../contract/games.js';
+import type { ServerInfoData, ValidateData } from '../contract/replies.js';
+import { FrpsAdminError } from '../frp/frps-admin.js';
+import type { Core, Policy } from './core.js';
+import { ApiError, type App, type Call, fail, readBody, refusal, succeed } from './envelope.js';
+import { Hooks } from './hooks.js';
+import { type Key, type KeyRefusal, proxyNameOf } from './keys.js';
+import { BUILT_IN_NODE, type FrpsNode } from './nodes.js';
+import { messageOf } from './start-error.js';
+
+const REFUSALS: Readonly<Record<KeyRefusal, string>> = {
+  KEY_EXPIRED: 'Access key has expired',
+  KEY_REVOKED: 'Access key has been revoked',
+  KEY_ALREADY_USED: 'Access key is already in use',
+};
+const SESSION_PATIENCE_MS = 700;
+
+const validateSchema = z.object({ key: z.string().check(z.minLength(1)), device: z.nullish(z.string()) });
+
+export function createApp({ log }: Core): App {
+  const app: App = new Hono();
+  app.notFound((call) => fail(call, new ApiError(404, 'NOT_FOUND', 'There is no such route.')));
+  app.onError((error, call) => {
+    if (error instanceof ApiError) return fail(call, error);
+    log(`A request failed: ${messageOf(error)}`);
+    return fail(call, refusal('INTERNAL_ERROR', 'The server met an error of its own.'));
+  });
+  return app;
+}
+
+/** The base contract. */
+export function addRoutes(app: App, core: Core, policy: Policy): void {
+  const hooks = new Hooks(core, policy);
+  app.post(ROUTES.hook, (call) => hooks.handle(call));
+  app.post(ROUTES.validate, async (call) => succeed(call, await validate(core, policy, call)));
+  app.get(ROUTES.serverInfo, (call) => succeed(call, serverInfo(core)));
+  app.get(ROUTES.health, async (call) => succeed(call, await health(core)));
+}
+
+export function lookUpKey({ keys, lookups }: Core, call: Call, text: string): Key {
+  const key = keys.byText(text);
+  if (!key) throw lookups.failed(call.env.incoming, refusal('KEY_NOT_FOUND', 'Access key not found'));
+  return key;
+}
+
+export function keyRefusal(code: KeyRefusal): ApiError {
+  return refusal(code, REFUSALS[code]);
+}
+
+async function validate(core: Core, policy: Policy, call: Call): Promise<ValidateData> {
+  const body = await readBody(call, validateSchema);
+  const key = lookUpKey(core, call, body.key);
+  const reason = core.keys.refusal(key, { device: body.device ?? undefined });
+  if (reason) throw keyRefusal(reason);
+  const veto = policy.veto?.(key);
+  if (veto) throw veto;
+  const node = core.nodes.get(key.nodeId);
+  if (!node) throw new Error(`key ${key.id} is on node ${key.nodeId}, which this server does not know`);
+  return {
+    frps_addr: node.publicAddr,
+    frps_port: node.frpsPort,
+    remote_port: key.remotePort,
+    token: node.token,
+    proxy_name: proxyNameOf(key),
+    expires_at: new Date(key.expiresAt).toISOString(),
+    resumable: true,
+    online: await isOnline(node, key),
+    game: key.gameType,
+    protocol: GAMES[key.gameType].protocol,
+    quic_port: node.quicPort ?? undefined,
+    ...policy.moreValidateData?.(key),
+  };
+}
+
+/** Asks frps, because hooks arrive out of order and none tells of a crash. Undefined when there is no telling. */
+async function isOnline(node: FrpsNode, { clientId }: Key): Promise<boolean | undefined> {
+  if (clientId === null) return false;
+  if (!node.answering) return node.id === BUILT_IN_NODE ? false : undefined;
+  return node.admin.hasSession(clientId, SESSION_PATIENCE_MS).catch((error) => {
+    return error instanceof FrpsAdminError && error.detail === 'ECONNREFUSED' ? false : undefined;
+  });
+}
+
+function serverInfo({ settings }: Core): ServerInfoData {
+  return {
+    id: settings.publicAddr,
+    name: settings.publicAddr,
+    public_addr: settings.publicAddr,
+    description: '',
+    ...settings.info,
+    // With any other value the original client would replace itself with a download.
+    client_version: 'unknown',
+    update_channel: 'stable',
+  };
+}
+
+async function health({ database, nodes }: Core): Promise<{ status: 'ok' }> {
+  try {
+    // A write, since a full disk can still be read. The value changes, and so costs anything, only once a second.
+    const sql = "INSERT INTO state VALUES ('checked', ?1) ON CONFLICT DO UPDATE SET value = ?1 WHERE value != ?1";
+    database.run(sql, new Date().toUTCString());
+  } catch {
+    throw new ApiError(503, 'STORE_DOWN', 'The database cannot be written.');
+  }
+  const frps = nodes.get(BUILT_IN_NODE);
+  if (frps?.answering && (await frps.admin.serverInfo().catch(() => null))) return { status: 'ok' };
+  throw new ApiError(503, 'FRPS_DOWN', 'frps does not answer.');
+}

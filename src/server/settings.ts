@@ -1,0 +1,62 @@
+import { isIP } from 'node:net';
+import { networkInterfaces } from 'node:os';
+import { DEFAULT_SERVER_PORT } from '../contract/codes.js';
+import type { PortRange } from '../contract/port-ranges.js';
+import type { ServerInfoData } from '../contract/replies.js';
+
+export interface ServerSettings {
+  readonly dataFolder: string;
+  /** Where the key server listens; undefined for every address. */
+  readonly host: string | undefined;
+  /** 0 takes any free port, here and for `frpsPort`. */
+  readonly port: number;
+  readonly frpsHost: string;
+  readonly frpsPort: number;
+  /** True for the same number as `frpsPort`. */
+  readonly quic: boolean | number;
+  /** Where frpc and friends reach this machine. */
+  readonly publicAddr: string;
+  /** Where players reach the key server, if that is not `publicAddr` and `port`. */
+  readonly publicUrl?: string | undefined;
+  readonly ports: readonly PortRange[];
+  /** Addresses and networks whose X-Forwarded-For counts. */
+  readonly trustedProxies: readonly string[];
+  /** In PEM. */
+  readonly tls?: { readonly cert: Buffer; readonly key: Buffer } | undefined;
+  readonly info: ServerInfoData;
+}
+
+export type ChosenSettings = Partial<ServerSettings> & Pick<ServerSettings, 'dataFolder'>;
+
+const LOOPBACK = '127.0.0.1';
+
+export function withDefaults(chosen: ChosenSettings): ServerSettings {
+  const host = chosen.host ?? (chosen.publicAddr ? undefined : LOOPBACK);
+  const frpsHost = chosen.frpsHost ?? host ?? '0.0.0.0';
+  return {
+    ...chosen,
+    host,
+    port: chosen.port ?? DEFAULT_SERVER_PORT,
+    frpsHost,
+    frpsPort: chosen.frpsPort ?? 7000,
+    quic: chosen.quic ?? true,
+    publicAddr: chosen.publicAddr ?? (isEveryAddress(frpsHost) ? firstOutsideAddress() : frpsHost),
+    ports: chosen.ports ?? [{ first: 10_000, last: 29_999 }],
+    trustedProxies: chosen.trustedProxies ?? [],
+    info: chosen.info ?? {},
+  };
+}
+
+/** How this machine reaches something of its own that listens on `host`. */
+export function dialAddress(host: string | undefined): string {
+  return host === undefined || isEveryAddress(host) ? LOOPBACK : host;
+}
+
+function isEveryAddress(host: string): boolean {
+  return isIP(host) !== 0 && /^[0.:]+$/.test(host);
+}
+
+function firstOutsideAddress(): string {
+  const addresses = Object.values(networkInterfaces()).flat();
+  return addresses.find((entry) => entry?.family === 'IPv4' && !entry.internal)?.address ?? LOOPBACK;
+}

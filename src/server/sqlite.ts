@@ -1,0 +1,45 @@
+import { messageOf, StartError } from './start-error.js';
+
+export type SqlValue = string | number | null;
+
+export interface Statement {
+  all(...values: SqlValue[]): unknown[];
+  run(...values: SqlValue[]): { changes: number | bigint; lastInsertRowid: number | bigint };
+}
+
+/** What node:sqlite and libsql have in common. */
+export interface Connection {
+  exec(sql: string): void;
+  prepare(sql: string): Statement;
+  close(): void;
+}
+
+export async function connect(path: string): Promise<Connection> {
+  const builtIn = builtInSqlite();
+  if (builtIn) return new builtIn.DatabaseSync(path);
+
+  const { default: Libsql } = await import('libsql').catch((error) => {
+    throw new StartError('no-sqlite', 'libsql', messageOf(error).split('\n', 1)[0]);
+  });
+  const connection = new Libsql(path);
+  return {
+    exec: (sql) => connection.exec(sql),
+    close: () => connection.close(),
+    prepare(sql: string): Statement {
+      // libsql would take a lone null for a set of named values.
+      const statement = connection.prepare(sql);
+      return { all: (...values) => statement.all(values), run: (...values) => statement.run(values) };
+    },
+  };
+}
+
+/** Node 22 calls its SQLite experimental on standard error, which would alarm an operator and garble the demo. */
+function builtInSqlite(): typeof import('node:sqlite') | undefined {
+  const { emitWarning } = process;
+  process.emitWarning = (): void => {};
+  try {
+    return process.getBuiltinModule?.('node:sqlite');
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+}

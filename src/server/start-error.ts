@@ -1,0 +1,26 @@
+export type StartFault =
+  | 'folder-unusable'
+  | 'folder-in-use'
+  | 'database-damaged'
+  | 'database-newer'
+  | 'no-sqlite'
+  | 'cannot-listen'
+  | 'frps-cannot-listen'
+  | 'frps-failed';
+
+/** The server cannot start. Callers put this into words for their own readers. */
+export class StartError extends Error {
+  constructor(
+    readonly fault: StartFault,
+    /** The path or address at fault. */
+    readonly subject: string,
+    /** What the system said. */
+    readonly detail: string = '',
+  ) {
+    super(`${subject}: ${fault}${detail && ` (${detail})`}`);
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
