@@ -1,3 +1,17 @@
+import { serverText } from '../../text/server.js';
 import type { Register } from '../context.js';
 
-export const register: Register = () => {};
+export const register: Register = (program, context) => {
+  const words = serverText[context.lang];
+  program
+    .command('server')
+    .description(words.summary)
+    .option('--config <file>', words.config)
+    .option('--data <dir>', words.data)
+    .option('--host <ip>', words.host)
+    .option('--port <n>', words.port)
+    .option('--frps-port <n>', words.frpsPort)
+    .option('--public-addr <host>', words.publicAddr)
+    .option('--ports <range>', words.ports)
+    .action(async (flags) => (await import('../server/run-server.js')).runServer(flags, context));
+};

@@ -1,0 +1,57 @@
+import { once } from 'node:events';
+import { joinHostPort } from '../../contract/address.js';
+import { plainText } from '../../contract/plain-text.js';
+import { portRangesText } from '../../contract/port-ranges.js';
+import { operatorExtension } from '../../operator/operator.js';
+import { coreSettings, operatorSettings, type Settings } from '../../operator/settings.js';
+import { BUILT_IN_NODE } from '../../server/nodes.js';
+import { type RunningServer, startServer } from '../../server/start-server.js';
+import { serverText } from '../../text/server.js';
+import type { Context } from '../context.js';
+import { inWords, loadSettings } from './load-settings.js';
+import { startProblem } from './start-problem.js';
+
+export async function runServer(given: Readonly<Record<string, string>>, context: Context): Promise<void> {
+  const { env, stdout, signal, lang } = context;
+  const { config, lang: _, ...flags } = given;
+  const settings = loadSettings(config, flags, context);
+  const server = await startServer(
+    inWords(() => coreSettings(settings, settings.data), config, context),
+    {
+      frps: env.FIRE_FRP_FRPS,
+      frpc: env.FIRE_FRP_FRPC,
+      log: (line) => stdout.write(`${new Date().toISOString()} ${plainText(line, 600)}\n`),
+      extension: operatorExtension(operatorSettings(settings)),
+    },
+  ).catch((error) => {
+    throw startProblem(error, context);
+  });
+  try {
+    const [flag, path] = flags.data ? ['--data', flags.data] : ['--config', config];
+    const adminFlags = path ? ` ${flag} ${/^[\w./:-]+$/.test(path) ? path : `"${path}"`}` : '';
+    stdout.write(`${greeting(server, settings, adminFlags, context).join('\n')}\n`);
+    if (!signal.aborted) await once(signal, 'abort');
+  } finally {
+    await server.stop();
+  }
+  stdout.write(`${serverText[lang].stopped}\n`);
+}
+
+function greeting({ url, core }: RunningServer, chosen: Settings, adminFlags: string, { lang }: Context): string[] {
+  const words = serverText[lang];
+  const { publicAddr, frpsHost, frpsPort, ports, dataFolder } = core.settings;
+  const lines = [
+    words.ready(url),
+    words.frps(joinHostPort(publicAddr, frpsPort), core.nodes.get(BUILT_IN_NODE)?.quicPort ?? null),
+    words.gamePorts(portRangesText(ports)),
+    words.folder(dataFolder),
+  ];
+  if (isLoopback(publicAddr)) lines.push(...(isLoopback(frpsHost) ? [words.onlyLocal] : []));
+  else if (isLoopback(frpsHost)) lines.push(words.frpsOnlyLocal);
+  else if (!chosen.publicAddr) lines.push(words.guessedAddress(publicAddr));
+  return [...lines, words.next(adminFlags)];
+}
+
+function isLoopback(host: string): boolean {
+  return /^(127\.[\d.]+|::1|localhost)$/.test(host);
+}

@@ -1,0 +1,92 @@
+import * as z from 'zod/mini';
+import { inviteLink, joinHostPort } from '../contract/address.js';
+import { GAME_TYPES } from '../contract/games.js';
+import { type IssuedKey, KEY_STATUSES, type KeyRecord, type TokenRecord } from '../contract/records.js';
+import type { Core } from '../server/core.js';
+import { type Key, proxyNameOf } from '../server/keys.js';
+import { BUILT_IN_NODE } from '../server/nodes.js';
+import type { AddRoute } from './admin-route.js';
+import { digitsField, idField, instant, noteField, notFound, secondsField, textUpTo, userIdField } from './fields.js';
+import { checkMayIssue, extendKey, releaseKey } from './key-changes.js';
+import { type Filter, pageFields, readPage } from './paging.js';
+
+const issueFields = {
+  userId: userIdField,
+  userName: z.optional(textUpTo(256)),
+  groupId: z.optional(userIdField),
+  gameType: z.optional(z.enum(GAME_TYPES)),
+  ttlSeconds: z.optional(secondsField),
+  nodeId: z.optional(idField),
+  limits: z.optional(
+    z.strictObject({ liveKeysPerUser: z.optional(idField), keysPerGroupPerHour: z.optional(idField) }),
+  ),
+};
+
+const filterFields = {
+  userId: z.optional(z.string()),
+  groupId: z.optional(z.string()),
+  nodeId: z.optional(digitsField),
+  status: z.optional(z.enum([...KEY_STATUSES, 'live'])),
+};
+
+export function addKeyRoutes(route: AddRoute, core: Core): void {
+  const { database, keys } = core;
+  const keyAt = (id: number): Key => keys.byId(id) ?? notFound('key');
+  const record = (key: Key, token: TokenRecord): KeyRecord => ({
+    ...keyRecord(core, key),
+    ...(token.role === 'admin' && { clientId: key.clientId }),
+  });
+
+  route('POST keys', 'issuer', async ({ body, token, actor }): Promise<IssuedKey> => {
+    const request = await body(issueFields);
+    const { key, text } = database.transaction(() => {
+      checkMayIssue(core, request);
+      return keys.issue({ ...request, nodeId: BUILT_IN_NODE }, actor);
+    });
+    return { ...record(key, token), key: text, invite: inviteLink(core.publicUrl, text) };
+  });
+
+  route('GET keys', 'viewer', ({ query, token }) => {
+    const { userId, groupId, nodeId, status, ...page } = query({ ...pageFields, ...filterFields });
+    const filters: Filter[] = [
+      ['userId = ?', userId],
+      ['groupId = ?', groupId],
+      ['nodeId = ?', nodeId],
+      status === 'live' ? ["status IN (?, 'active')", 'pending'] : ['status = ?', status],
+    ];
+    return readPage(database, 'keys', page, filters, (key: Key) => record(key, token));
+  });
+
+  route('GET keys/:id', 'viewer', ({ id, token }) => record(keyAt(id()), token));
+
+  route('POST keys/:id/revoke', 'issuer', async ({ id, body, token, actor }) => {
+    const { reason } = await body({ reason: z.optional(noteField) });
+    return record(keys.end(keyAt(id()), 'revoked', reason || 'by an operator', actor), token);
+  });
+
+  route('POST keys/:id/extend', 'admin', async ({ id, body, token, actor }) => {
+    const { seconds } = await body({ seconds: secondsField });
+    return record(extendKey(core, keyAt(id()), seconds, 'by an operator', actor), token);
+  });
+
+  route('POST keys/:id/release', 'admin', ({ id, token, actor }) =>
+    record(releaseKey(core, keyAt(id()), actor), token),
+  );
+}
+
+/** Without `clientId`. */
+export function keyRecord({ nodes }: Core, key: Key): KeyRecord {
+  const { id, userId, userName, groupId, gameType, status, nodeId, remotePort } = key;
+  const node = nodes.get(nodeId);
+  return {
+    ...{ id, userId, userName, groupId, gameType, status, nodeId, remotePort },
+    address: node ? joinHostPort(node.publicAddr, remotePort) : null,
+    proxyName: proxyNameOf(key),
+    createdAt: instant(key.createdAt),
+    activatedAt: instant(key.activatedAt),
+    expiresAt: instant(key.expiresAt),
+    updatedAt: instant(key.updatedAt),
+    quotaLeftBytes: null,
+    quotaResetsAt: null,
+  };
+}

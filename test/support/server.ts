@@ -1,0 +1,102 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { scratchFolder } from './cleanup.js';
+import { reservePorts } from './ports.js';
+import { startProgram } from './program.js';
+
+/** One HTTP call. Gives `status` and `headers` beside the envelope's `ok`, `data` and `error`. */
+export async function callJson(url: string, method = 'GET', body?: unknown, headers: Record<string, string> = {}) {
+  const response = await fetch(url, {
+    method,
+    // A kept connection would die with a restarted server.
+    headers: { 'content-type': 'application/json', connection: 'close', ...headers },
+    body: body === undefined ? undefined : JSON.stringify(body),
+  });
+  return { ...((await response.json()) as any), status: response.status, headers: response.headers };
+}
+
+/** The calls that tests make on a running server. */
+export function serverCalls(url: string, token: string) {
+  const admin = (method: string, path: string, body?: unknown, as = token) =>
+    callJson(`${url}/api/v1/admin/${path}`, method, body, { authorization: `Bearer ${as}` });
+  /** Like `admin`, but gives `data` and fails on a refusal. */
+  const must = async (method: string, path: string, body?: unknown) => {
+    const reply = await admin(method, path, body);
+    if (!reply.ok) throw new Error(`${method} ${path}: ${reply.status} ${JSON.stringify(reply.error)}`);
+    return reply.data;
+  };
+  return {
+    url,
+    token,
+    admin,
+    must,
+    /** The record, with `key` and `invite`. */
+    issueKey: (body = {}) => must('POST', 'keys', { userId: 'tester', ...body }),
+    revoke: (id: number) => must('POST', `keys/${id}/revoke`),
+    validate: (key: string, device?: string) => callJson(`${url}/api/v1/validate`, 'POST', { key, device }),
+    /** A key's audit entries, oldest first. */
+    auditOf: async (id: number) => (await must('GET', `audit?keyId=${id}&limit=1000`)).items.reverse(),
+  };
+}
+
+export interface ServerOptions {
+  args?: (string | number)[];
+  /** The text of a settings file. */
+  config?: string | Uint8Array;
+  host?: string;
+  /** A command to run it under, such as the one that enters a network namespace. */
+  under?: string[];
+  env?: Record<string, string>;
+  /** How many ports it has to give out, up to 29. */
+  ports?: number;
+  dataFolder?: string;
+}
+
+/** Runs the built `fire-frp server` on ports of its own, until the test ends. */
+export async function startServer(options: ServerOptions = {}) {
+  const { args = [], config, host = '127.0.0.1', under, env, ports = 12, dataFolder = scratchFolder() } = options;
+  const [port, frpsPort, ...gamePorts] = await reservePorts(2 + ports);
+  const flags = ['--data', dataFolder, '--host', host, '--port', port, '--frps-port', frpsPort];
+  flags.push('--ports', `${gamePorts[0]}-${gamePorts.at(-1)}`);
+  if (config !== undefined) {
+    const file = join(scratchFolder(), 'server.toml');
+    writeFileSync(file, config);
+    flags.push('--config', file);
+  }
+  const run = async () => {
+    const running = startProgram(['server', ...flags, ...args], { under, env });
+    await running.printed(/admin keys issue/);
+    return running;
+  };
+  const running = await run();
+  const token = readFileSync(join(dataFolder, 'admin-token'), 'utf8').trim();
+  const server = {
+    ...serverCalls(`http://${host.includes(':') ? `[${host}]` : host}:${port}`, token),
+    port,
+    frpsPort,
+    gamePorts,
+    dataFolder,
+    /** The process, as startProgram gives it. */
+    running,
+    /** Stops it if it still runs, and starts it again on the same folder and ports. */
+    async restart(signal: NodeJS.Signals = 'SIGTERM') {
+      await server.running.stop(signal);
+      server.running = await run();
+    },
+    /** The id of its frps child, or undefined while there is none. Linux only. */
+    frpsPid() {
+      const { pid } = server.running.child;
+      const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').trim().split(' ');
+      return children.map(Number).find((child) => nameOf(child) === 'frps');
+    },
+  };
+  return server;
+}
+
+function nameOf(pid: number) {
+  try {
+    return readFileSync(`/proc/${pid}/comm`, 'utf8').trim();
+  } catch {
+    return undefined;
+  }
+}
