@@ -1,5 +1,15 @@
-import type { ProblemKind } from '../tunnel/faults.js';
+import { homeFolder } from '../home/folder.js';
+import { type ProblemKind, TunnelError } from '../tunnel/faults.js';
+import { readOptions } from '../tunnel/read-options.js';
 import type { TunnelOptions } from '../tunnel/tunnel.js';
+import type { Surroundings } from './flow/flow.js';
+import { Memory } from './flow/memory.js';
+import { type Ending, Run } from './flow/run.js';
+import { copyText } from './terminal/clipboard.js';
+import { openInkHost } from './terminal/ink-host.js';
+import { decodeKeyboard } from './terminal/keyboard.js';
+import { lookOf } from './views/look.js';
+import { Screen } from './views/screen.js';
 
 export interface ScreenOptions {
   /** What the flags and variables gave, already checked by readOptions. The screen asks for the rest. */
@@ -13,6 +23,50 @@ export interface ScreenOptions {
 }
 
 /** Resolves with how the run ended, once the user has left, frpc is gone and the terminal is restored. */
-export async function showScreen(_options: ScreenOptions): Promise<ProblemKind> {
-  throw new Error('The screen is not built yet: use --headless.');
+export async function showScreen(screen: ScreenOptions): Promise<ProblemKind> {
+  if (screen.given.signal?.aborted) return 'stopped';
+  const open = new AbortController();
+  const { kind, problem } = await runScreen(screen, open.signal).finally(() => open.abort());
+  // The screen is gone from the terminal now, and with it the reason.
+  if (problem) screen.stdout.write(`${problem.message}\n${problem.hint}\n`);
+  return kind;
+}
+
+function runScreen({ given, serverList, demoNote, stdin, stdout }: ScreenOptions, open: AbortSignal): Promise<Ending> {
+  return new Promise((resolve, reject) => {
+    const lang = given.lang ?? 'en';
+    const options = readOptions(given);
+    if (!options.ok) throw new TunnelError(options.fault, lang);
+    let run: Run | undefined;
+
+    const draw = (): void => {
+      if (run && !open.aborted)
+        host.draw(<Screen flow={run.flow} look={lookOf(host.size(), lang)} demoNote={demoNote} />);
+    };
+    const cutOff = (): void => run?.leave({ byUser: false });
+    const onInput = decodeKeyboard((press) => run?.press(press, host.edit), open);
+    const host = openInkHost({ stdin, stdout }, { onInput, onResize: draw, onHangUp: cutOff });
+    given.signal?.addEventListener('abort', cutOff, { signal: open });
+    open.addEventListener('abort', () => {
+      void run?.flow.close();
+      host.close();
+    });
+    host.failed.catch(reject);
+
+    const home = homeFolder(given.home);
+    const around: Surroundings = {
+      given,
+      options: options.value,
+      lang,
+      home,
+      memory: new Memory(demoNote ? null : home),
+      isDemo: demoNote !== undefined,
+      changed: draw,
+      crashed: reject,
+      copy: (text) => copyText(text, stdout),
+      ring: () => void stdout.write('\x07'),
+    };
+    run = new Run(around, serverList, resolve);
+    draw();
+  });
 }

@@ -1,3 +1,54 @@
-import type { Register } from '../context.js';
+import { VERSION } from '../../contract/version.js';
+import type { Finding } from '../../doctor/finding.js';
+import { doctorText } from '../../text/doctor.js';
+import type { Context, Register } from '../context.js';
+import { CommandError, EXIT_FOR } from '../exit-codes.js';
+import { addTunnelFlags, givenOptions, type TunnelFlags } from '../tunnel-flags.js';
 
-export const register: Register = () => {};
+interface DoctorFlags extends TunnelFlags {
+  readonly json?: boolean;
+}
+
+export const register: Register = (program, context) => {
+  const words = doctorText[context.lang];
+  addTunnelFlags(program.command('doctor').description(words.summary), context)
+    .option('--json', words.json)
+    .action((invite: string | undefined, flags: DoctorFlags) => runDoctor(invite, flags, context));
+};
+
+async function runDoctor(invite: string | undefined, flags: DoctorFlags, context: Context): Promise<void> {
+  const { lang, signal, stdout } = context;
+  const [{ diagnose }, { conclusion }, { reportLines }, { homeFolder }, { readOptions }, { withRemembered }] =
+    await Promise.all([
+      import('../../doctor/diagnose.js'),
+      import('../../doctor/finding.js'),
+      import('../../doctor/report.js'),
+      import('../../home/folder.js'),
+      import('../../tunnel/read-options.js'),
+      import('../remembered.js'),
+    ]);
+  const given = givenOptions(invite, flags, context);
+  const options = readOptions(given);
+  if (!options.ok) throw new CommandError(EXIT_FOR[options.fault.kind], options.fault.advice(lang));
+  const home = homeFolder(given.home);
+  const platform = `${process.platform}-${process.arch}`;
+
+  if (!flags.json) stdout.write(`fire-frp ${VERSION}, ${platform}\n\n`);
+  const findings: Finding[] = [];
+  for await (const finding of diagnose({
+    ...withRemembered(options.value, home),
+    home,
+    frpc: given.frpc,
+    lang,
+    signal,
+  })) {
+    if (signal.aborted) return;
+    findings.push(finding);
+    if (!flags.json) stdout.write(reportLines(finding, lang));
+  }
+  const failure = findings.find(({ verdict }) => verdict === 'failed');
+  const steps = findings.map(({ step, verdict, code, message, hint }) => ({ step, verdict, code, message, hint }));
+  const report = { ok: !failure, version: VERSION, platform, steps };
+  stdout.write(flags.json ? `${JSON.stringify(report)}\n` : `\n${conclusion(findings, lang)}\n`);
+  if (failure?.kind) context.setExitCode(EXIT_FOR[failure.kind]);
+}

@@ -1,3 +1,58 @@
-import type { Register } from '../context.js';
+import { readKey } from '../../contract/typed-key.js';
+import { localTime } from '../../text/quantities.js';
+import { renewText } from '../../text/renew.js';
+import { tunnelHelp } from '../../text/tunnel-help.js';
+import type { Outcome } from '../../tunnel/faults.js';
+import type { Context, Register } from '../context.js';
+import { CommandError, EXIT_FOR } from '../exit-codes.js';
+import { givenOptions, type TunnelFlags } from '../tunnel-flags.js';
 
-export const register: Register = () => {};
+interface RenewFlags extends Pick<TunnelFlags, 'server' | 'key' | 'proxy'> {
+  readonly code?: string;
+  readonly json?: boolean;
+}
+
+export const register: Register = (program, context) => {
+  const { lang, stdout, signal } = context;
+  const words = renewText[lang];
+  program
+    .command('renew')
+    .description(words.summary)
+    .argument('[code...]', words.words)
+    .option('--code <code>', words.code)
+    .option('--server <url>', tunnelHelp[lang].server)
+    .option('--key <key>', tunnelHelp[lang].key)
+    .option('--proxy <url>', tunnelHelp[lang].proxy)
+    .option('--json', words.json)
+    .action(async (typed: string[], flags: RenewFlags) => {
+      const renewal = await renew(typed, flags, context);
+      if (signal.aborted && !renewal.ok) return;
+      if (flags.json) {
+        const problem = renewal.ok ? null : { code: renewal.fault.code, ...renewal.fault.advice(lang) };
+        stdout.write(`${JSON.stringify({ ok: renewal.ok, expiresAt: renewal.ok ? renewal.value : null, problem })}\n`);
+        if (!renewal.ok) context.setExitCode(EXIT_FOR[renewal.fault.kind]);
+      } else if (renewal.ok) stdout.write(`${words.renewed(localTime(Date.parse(renewal.value), 0))}\n`);
+      else throw new CommandError(EXIT_FOR[renewal.fault.kind], renewal.fault.advice(lang));
+    });
+};
+
+/** The code and the invite may come in either order. */
+async function renew(typed: readonly string[], flags: RenewFlags, context: Context): Promise<Outcome<string>> {
+  const [{ homeFolder }, { failure, inputFault }, { readOptions }, { renewKey }, { withRemembered }] =
+    await Promise.all([
+      import('../../home/folder.js'),
+      import('../../tunnel/faults.js'),
+      import('../../tunnel/read-options.js'),
+      import('../../tunnel/renew.js'),
+      import('../remembered.js'),
+    ]);
+  const invite = typed.find((word) => readKey(word).ok);
+  const given = givenOptions(invite, flags, context);
+  const options = readOptions(given);
+  if (!options.ok) return options;
+  const { server, key, proxy } = withRemembered(options.value, homeFolder(given.home));
+  if (!key) return failure(inputFault('KEY', 'key-empty'));
+  if (!server) return failure(inputFault('SERVER', 'server-empty'));
+  const code = flags.code ?? typed.filter((word) => word !== invite).join(' ');
+  return renewKey({ server, key }, code, { proxy, signal: context.signal });
+}

@@ -1,0 +1,47 @@
+import type { Fault } from '../../tunnel/faults.js';
+import { fetchServerInfo, type ServerInfo } from '../../tunnel/server-info.js';
+import type { Surroundings } from './flow.js';
+import { loadServerList } from './server-list.js';
+
+const PROBE_TIMEOUT_MS = 5000;
+
+export interface ListedServer {
+  readonly server: string;
+  readonly info: ServerInfo | 'asking' | 'silent';
+}
+
+/** The servers of --server-list. They are asked for their names only: no key is known here. */
+export class ServerMenu {
+  /** Null while the list loads. The order is the list's, so that nothing moves under the cursor. */
+  entries: ListedServer[] | null = null;
+  fault: Fault | null = null;
+  index = 0;
+
+  constructor(source: string, around: Surroundings, signal: AbortSignal) {
+    this.#load(source, around, signal).catch(around.crashed);
+  }
+
+  get highlighted(): string | undefined {
+    return this.entries?.[this.index]?.server;
+  }
+
+  move(step: number): void {
+    this.index = Math.max(Math.min(this.index + step, (this.entries?.length ?? 0) - 1), 0);
+  }
+
+  async #load(source: string, { options, memory, changed }: Surroundings, signal: AbortSignal): Promise<void> {
+    const list = await loadServerList(source, { proxy: options.proxy, signal });
+    const servers = list.ok ? list.value : [];
+    const entries = servers.map((server): ListedServer => ({ server, info: 'asking' }));
+    this.entries = entries;
+    this.fault = list.ok ? null : list.fault;
+    this.index = Math.max(servers.indexOf(memory.server() ?? ''), 0);
+    changed();
+    const asking = servers.map(async (server, index) => {
+      const info = await fetchServerInfo(server, { proxy: options.proxy, signal, timeoutMs: PROBE_TIMEOUT_MS });
+      entries[index] = { server, info: info.ok ? info.value : 'silent' };
+      changed();
+    });
+    await Promise.all(asking);
+  }
+}

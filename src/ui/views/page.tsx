@@ -1,0 +1,73 @@
+import { Box, Text, type TextProps, Transform } from 'ink';
+import TextInput from 'ink-text-input';
+import type { ReactElement } from 'react';
+import { foldTyped } from '../../contract/typed-text.js';
+import { type Block, fit, type Input } from './blocks.js';
+import type { Look } from './look.js';
+import { type Span, type Tone, widthOf } from './spans.js';
+
+const STYLES: Readonly<Record<Tone, TextProps>> = {
+  plain: {},
+  dim: { dimColor: true },
+  strong: { bold: true },
+  accent: { bold: true, color: 'cyan' },
+  good: { color: 'green' },
+  warning: { color: 'yellow' },
+  bad: { color: 'red' },
+};
+
+/** Draws as much of the blocks as the window holds. */
+export function Page({ blocks, look }: { blocks: readonly Block[]; look: Look }): ReactElement {
+  return (
+    <Box flexDirection="column">
+      {fit(blocks, look.rows).map(({ spans, input }, row) =>
+        input ? (
+          <Box key={`field-${input.field.editor}`}>
+            <Box width={widthOf(spans)} flexShrink={0}>
+              <Spans spans={spans} />
+            </Box>
+            <Editor input={input} width={Math.max(look.width - widthOf(spans), 2)} />
+          </Box>
+        ) : (
+          <Spans key={row} spans={spans} />
+        ),
+      )}
+    </Box>
+  );
+}
+
+/** Ink keeps every text that it has measured, for ever. So it measures a stand-in, and a ticking clock costs no heap. */
+function Spans({ spans }: { spans: readonly Span[] }): ReactElement {
+  const fill = (styled: string): string => {
+    let next = 0;
+    return styled.replace(/#/g, () => spans[next++]?.text ?? '');
+  };
+  return (
+    <Box height={1} minWidth={spans.length} flexShrink={0}>
+      <Transform transform={fill}>
+        {spans.map(({ tone }, index) => (
+          <Text key={index} {...STYLES[tone]}>
+            #
+          </Text>
+        ))}
+      </Transform>
+    </Box>
+  );
+}
+
+/** A key is never drawn, whichever field it was pasted into: people stream and share their screens. */
+function Editor({ input: { field, placeholder, isSecret }, width }: { input: Input; width: number }): ReactElement {
+  const isMasked = isSecret || /ff-/i.test(foldTyped(field.text));
+  return (
+    <Box width={width} height={1}>
+      <Text wrap={field.text ? 'truncate-start' : 'truncate-end'}>
+        <TextInput
+          value={field.text}
+          placeholder={placeholder}
+          onChange={field.onChange}
+          {...(isMasked && { mask: '*' })}
+        />
+      </Text>
+    </Box>
+  );
+}
