@@ -1,14 +1,20 @@
+export interface Trouble {
+  readonly cause: 'network' | 'hook-down' | 'wrong-token' | 'port-taken' | 'name-taken' | 'refused';
+  /** In frp's or the server's words. */
+  readonly reason: string;
+}
+
 export type FrpcEvent =
   | { type: 'dialing' }
   | { type: 'logged-in' }
-  | { type: 'login-failed'; reason: string }
+  | ({ type: 'login-failed' } & Trouble)
   | { type: 'proxy-started' }
-  | { type: 'proxy-failed'; reason: string }
+  | ({ type: 'proxy-failed' } & Trouble)
   | { type: 'udp-ready' }
   /** `at` is frpc's own clock in ms, good only for differences. */
   | { type: 'heartbeat-sent'; at: number }
   | { type: 'heartbeat-answered'; at: number }
-  | { type: 'heartbeat-refused'; reason: string }
+  | ({ type: 'heartbeat-refused' } & Trouble)
   | { type: 'session-closed' }
   | { type: 'player-joined' }
   | { type: 'player-left' };
@@ -29,13 +35,30 @@ const MESSAGES: readonly [start: string, event: (rest: string, at: number) => Fr
   ['join connections, ', () => ({ type: 'player-joined' })],
   ['try to connect to server', () => ({ type: 'dialing' })],
   ['login to server success', () => ({ type: 'logged-in' })],
-  ['connect to server error: ', (reason) => ({ type: 'login-failed', reason })],
+  ['connect to server error: ', (reason) => ({ type: 'login-failed', ...trouble(reason) })],
   ['start proxy success', () => ({ type: 'proxy-started' })],
-  ['start error: ', (reason) => ({ type: 'proxy-failed', reason })],
+  ['start error: ', (reason) => ({ type: 'proxy-failed', ...trouble(reason) })],
   ['incoming a new work connection for udp proxy', () => ({ type: 'udp-ready' })],
-  ['pong message contains error: ', (reason) => ({ type: 'heartbeat-refused', reason })],
+  ['pong message contains error: ', (reason) => ({ type: 'heartbeat-refused', ...trouble(reason) })],
   ['control message dispatcher exited', () => ({ type: 'session-closed' })],
 ];
+
+const CAUSES: readonly [RegExp, Trouble['cause']][] = [
+  [/request to plugin error/, 'hook-down'],
+  [/^token in login/, 'wrong-token'],
+  [/port (unavailable|already used)|address already in use/, 'port-taken'],
+  [/^proxy .*already (exists|in use)/, 'name-taken'],
+  [/\b(dial|read|write|listen) (tcp|udp)|lookup |i\/o |EOF|timeout|closed network|wsa|tls: /, 'network'],
+  // From the multiplexer, from QUIC, and from the user's proxy.
+  [
+    /session shutdown|stream (closed|reset)|Application error|_ERROR|stateless reset|DialTcpBy|socks connect/,
+    'network',
+  ],
+];
+
+function trouble(reason: string): Trouble {
+  return { cause: CAUSES.find(([pattern]) => pattern.test(reason))?.[1] ?? 'refused', reason };
+}
 
 /** `proxyNames` are needed because a name may itself hold brackets. */
 export function readFrpcLine(line: string, proxyNames: readonly string[]): FrpcLine {

@@ -1,6 +1,6 @@
 import { joinHostPort } from '../../contract/address.js';
 import { HOOK_REFUSALS } from '../../contract/codes.js';
-import type { FrpcEvent } from '../../frp/frpc-log.js';
+import type { FrpcEvent, Trouble } from '../../frp/frpc-log.js';
 import { type Fault, fault } from '../faults.js';
 import type { Grant } from '../validate.js';
 import { afterHeartbeatAnswered, afterHeartbeatSent } from './latency.js';
@@ -15,10 +15,6 @@ const SHORT_SESSION_MS = 3000;
 /** So many short sessions in a row are still retried at once. */
 const FREE_RETRIES = 2;
 const MOST_CRASHES = 5;
-
-const HOOK_IS_DOWN = /request to plugin error/;
-const NETWORK_ERROR =
-  /\b(dial|read|write|listen) (tcp|udp)|lookup |i\/o |EOF|timeout|timed out|session shutdown|stream (closed|reset)|closed network|tls: |wsa|Application error|_ERROR|stateless reset|DialTcpBy|socks connect/;
 
 export function onFrpcEvent(turn: Turn, phase: Starting | Up, grant: Grant, event: FrpcEvent): void {
   const { machine, now } = turn;
@@ -38,10 +34,10 @@ export function onFrpcEvent(turn: Turn, phase: Starting | Up, grant: Grant, even
       if (phase.name === 'starting') onProxyReady(turn, phase);
       break;
     case 'login-failed':
-      onLoginFailed(turn, grant, event.reason);
+      onLoginFailed(turn, grant, event);
       break;
     case 'proxy-failed':
-      onProxyFailed(turn, grant, event.reason);
+      onProxyFailed(turn, grant, event);
       break;
     case 'heartbeat-sent':
       machine.latency = afterHeartbeatSent(machine.latency, event.at);
@@ -53,7 +49,7 @@ export function onFrpcEvent(turn: Turn, phase: Starting | Up, grant: Grant, even
     case 'heartbeat-refused':
       if (grant.resumable) retry(turn, fault('connectionLost'));
       else if (event.reason === HOOK_REFUSALS.ping) end(turn, fault('keyEndedEarly'));
-      else if (!HOOK_IS_DOWN.test(event.reason)) end(turn, fault('keyRefused', event.reason));
+      else if (event.cause !== 'hook-down') end(turn, fault('keyRefused', event.reason));
       break;
     case 'session-closed':
       onSessionClosed(turn, phase, grant);
@@ -121,20 +117,20 @@ function onSessionClosed(turn: Turn, phase: Starting | Up, grant: Grant): void {
   machine.fault = fault('connectionLost');
 }
 
-function onLoginFailed(turn: Turn, grant: Grant, reason: string): void {
-  if (HOOK_IS_DOWN.test(reason)) tryAgain(turn, grant, fault('serverBusy', grant.host, reason));
-  else if (NETWORK_ERROR.test(reason)) onUnreachable(turn, grant);
+function onLoginFailed(turn: Turn, grant: Grant, { cause, reason }: Trouble): void {
+  if (cause === 'hook-down') tryAgain(turn, grant, fault('serverBusy', grant.host, reason));
+  else if (cause === 'network') onUnreachable(turn, grant);
   // Validate says why, and brings a new token if that was it.
   else if (grant.resumable) retry(turn, fault('relayRefused', reason));
-  else if (reason.startsWith('token in login')) end(turn, fault('relayRefused', reason));
+  else if (cause === 'wrong-token') end(turn, fault('relayRefused', reason));
   else end(turn, turn.machine.progress === 'nothing' ? fault('keyRefused', reason) : fault('keyDisconnected'));
 }
 
-function onProxyFailed(turn: Turn, grant: Grant, reason: string): void {
+function onProxyFailed(turn: Turn, grant: Grant, { cause, reason }: Trouble): void {
   const { machine } = turn;
-  if (/port (unavailable|already used)|address already in use/.test(reason)) {
+  if (cause === 'port-taken') {
     tryAgain(turn, grant, fault('remotePortTaken', joinHostPort(grant.host, grant.remotePort)));
-  } else if (HOOK_IS_DOWN.test(reason) || /already (exists|in use)/.test(reason)) {
+  } else if (cause === 'hook-down' || cause === 'name-taken') {
     tryAgain(turn, grant, fault('serverBusy', grant.host, reason));
   } else if (grant.resumable) retry(turn, fault('relayRefused', reason));
   else end(turn, protocolOf(machine) === grant.protocol ? fault('relayRefused', reason) : fault('protocolRefused'));
