@@ -5,6 +5,10 @@ export const SUBCOMMANDS: Readonly<Record<string, () => Promise<{ register: Regi
   demo: () => import('./commands/demo.js'),
   doctor: () => import('./commands/doctor.js'),
   renew: () => import('./commands/renew.js'),
+  profile: () => import('./commands/profile.js'),
+  up: () => import('./commands/up.js'),
+  service: () => import('./commands/service.js'),
   server: () => import('./commands/server.js'),
   admin: () => import('./commands/admin.js'),
+  bot: () => import('./commands/bot.js'),
 };

@@ -1,0 +1,94 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { networkInterfaces } from 'node:os';
+import { fileURLToPath } from 'node:url';
+import { startProcess } from './program.js';
+
+export const GAME_PORT = 25565;
+export const SERVER_ADDRESS = '10.77.0.1';
+export const HOST_ADDRESS = '10.77.0.2';
+
+const UNSHARE = ['unshare', ...(process.getuid?.() === 0 ? [] : ['--map-root-user']), '--net'];
+
+export function canMakeNetworks(): boolean {
+  return (
+    process.platform === 'linux' &&
+    spawnSync('unshare', [...UNSHARE.slice(1), 'ip', 'link', 'set', 'lo', 'up']).status === 0
+  );
+}
+
+/** The command that runs a TypeScript program in a network namespace of its own, which has only loopback. */
+export function inOwnNetwork(program: string, ...args: string[]): string[] {
+  return [
+    ...UNSHARE,
+    'sh',
+    '-c',
+    'ip link set lo up && exec "$@"',
+    'sh',
+    process.execPath,
+    '--expose-gc',
+    '--import',
+    'tsx',
+    program,
+    ...args,
+  ];
+}
+
+/** Runs a command line without quoting, here or `under` another namespace. */
+export function configure(line: string, under: readonly string[] = []): void {
+  const [program = '', ...args] = [...under, ...line.split(' ')];
+  execFileSync(program, args);
+}
+
+export interface HostComputer {
+  readonly pid: number;
+  /** Put before a command to run it there. */
+  readonly under: string[];
+}
+
+/** A host's computer with a game running on it, and no link yet. */
+export async function startHostComputer(): Promise<HostComputer> {
+  if (Object.keys(networkInterfaces()).some((name) => !/^(lo|ff)/.test(name)))
+    throw new Error('Run this through inOwnNetwork.');
+  const game = fileURLToPath(new URL('echo-program.js', import.meta.url));
+  const running = startProcess([
+    'unshare',
+    '--net',
+    'sh',
+    '-c',
+    'ip link set lo up && exec "$@"',
+    'sh',
+    process.execPath,
+    game,
+    String(GAME_PORT),
+  ]);
+  await running.printed(/listening/);
+  const pid = running.child.pid ?? 0;
+  return { pid, under: ['nsenter', `--net=/proc/${pid}/ns/net`] };
+}
+
+export interface Cable {
+  /** Packets vanish in both directions, and neither side is told. */
+  cut(): void;
+  mend(): void;
+}
+
+export function connectByCable({ pid, under }: HostComputer): Cable {
+  configure(`ip link add ffserver type veth peer name ffhost netns ${pid}`);
+  const ends = [
+    { device: 'ffserver', own: SERVER_ADDRESS, peer: HOST_ADDRESS, under: [] },
+    { device: 'ffhost', own: HOST_ADDRESS, peer: SERVER_ADDRESS, under },
+  ];
+  for (const end of ends) {
+    configure(`ip address add ${end.own}/24 dev ${end.device}`, end.under);
+    configure(`ip link set ${end.device} up`, end.under);
+  }
+  return {
+    cut(): void {
+      for (const end of ends)
+        configure(`ip neigh replace ${end.peer} lladdr 02:00:00:00:00:01 nud permanent dev ${end.device}`, end.under);
+    },
+    mend(): void {
+      for (const end of ends) configure(`ip neigh del ${end.peer} dev ${end.device}`, end.under);
+    },
+  };
+}
