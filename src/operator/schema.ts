@@ -16,6 +16,7 @@ const COMMUNITY = `
   ) STRICT;
 
   CREATE INDEX keys_by_user ON keys (userId);
+  CREATE INDEX keys_by_end ON keys (updatedAt) WHERE status IN ('expired', 'revoked');
   CREATE INDEX keys_by_group ON keys (groupId, createdAt) WHERE groupId IS NOT NULL;`;
 
 export const OPERATOR_SCHEMA: Schema = { part: 'operator', migrations: [COMMUNITY] };

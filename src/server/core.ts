@@ -8,7 +8,7 @@ import type { Key, Keys } from './keys.js';
 import type { LookupLimit } from './lookup-limit.js';
 import type { FrpsNode } from './nodes.js';
 import type { PortPool } from './port-pool.js';
-import type { ServerSettings } from './settings.js';
+import type { ChosenSettings, ServerSettings } from './settings.js';
 
 /** The parts of a running server. */
 export interface Core {
@@ -26,6 +26,8 @@ export interface Core {
   /** The built-in frps, and whatever an extension adds. */
   readonly nodes: Map<number, FrpsNode>;
   readonly log: (line: string) => void;
+  /** The settings that can change without a restart, which would drop players. */
+  reload(settings: Pick<ChosenSettings, 'info' | 'tls'>): void;
   /** Runs `task` until the server stops, with a pause between runs. A failure is logged and ends nothing. */
   repeat(pauseMs: number, task: () => void | Promise<void>): void;
 }

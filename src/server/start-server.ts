@@ -1,3 +1,4 @@
+import { Server as SecureServer } from 'node:https';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { getRequestListener } from '@hono/node-server';
@@ -98,6 +99,10 @@ async function assemble(settings: ServerSettings, options: ServerOptions, undo: 
   const core: Core = {
     settings: { ...settings, port: outer.port, frpsPort },
     publicUrl: settings.publicUrl ?? urlAt(settings.publicAddr),
+    reload({ info, tls }): void {
+      Object.assign(core.settings, { info });
+      if (tls && outer.server instanceof SecureServer) outer.server.setSecureContext(tls);
+    },
     localUrl: settings.tls ? hookUrl : urlAt(dialAddress(settings.host)),
     database,
     audit,

@@ -5,28 +5,33 @@ import { portRangesText } from '../../contract/port-ranges.js';
 import { operatorExtension } from '../../operator/operator.js';
 import { coreSettings, operatorSettings, type Settings } from '../../operator/settings.js';
 import { BUILT_IN_NODE } from '../../server/nodes.js';
+import type { ChosenSettings } from '../../server/settings.js';
 import { type RunningServer, startServer } from '../../server/start-server.js';
 import { serverText } from '../../text/server.js';
 import type { Context } from '../context.js';
 import { inWords, loadSettings } from './load-settings.js';
 import { startProblem } from './start-problem.js';
 
+const RELOAD_MS = 3000;
+
 export async function runServer(given: Readonly<Record<string, string>>, context: Context): Promise<void> {
   const { env, stdout, signal, lang } = context;
   const { config, lang: _, ...flags } = given;
-  const settings = loadSettings(config, flags, context);
-  const server = await startServer(
-    inWords(() => coreSettings(settings, settings.data), config, context),
-    {
-      frps: env.FIRE_FRP_FRPS,
-      frpc: env.FIRE_FRP_FRPC,
-      log: (line) => stdout.write(`${new Date().toISOString()} ${plainText(line, 600)}\n`),
-      extension: operatorExtension(operatorSettings(settings)),
-    },
-  ).catch((error) => {
+  const load = (): { settings: Settings; forCore: ChosenSettings } => {
+    const settings = loadSettings(config, flags, context);
+    return { settings, forCore: inWords(() => coreSettings(settings, settings.data), config, context) };
+  };
+  const { settings, forCore } = load();
+  const server = await startServer(forCore, {
+    frps: env.FIRE_FRP_FRPS,
+    frpc: env.FIRE_FRP_FRPC,
+    log: (line) => stdout.write(`${new Date().toISOString()} ${plainText(line, 600)}\n`),
+    extension: operatorExtension(operatorSettings(settings)),
+  }).catch((error) => {
     throw startProblem(error, context);
   });
   try {
+    if (config !== undefined) followChanges(server, () => load().forCore);
     const [flag, path] = flags.data ? ['--data', flags.data] : ['--config', config];
     const adminFlags = path ? ` ${flag} ${/^[\w./:-]+$/.test(path) ? path : `"${path}"`}` : '';
     stdout.write(`${greeting(server, settings, adminFlags, context).join('\n')}\n`);
@@ -35,6 +40,17 @@ export async function runServer(given: Readonly<Record<string, string>>, context
     await server.stop();
   }
   stdout.write(`${serverText[lang].stopped}\n`);
+}
+
+/** A new notice or a renewed certificate is taken up without a restart. A broken file changes nothing. */
+function followChanges({ core }: RunningServer, load: () => ChosenSettings): void {
+  let last = '';
+  core.repeat(RELOAD_MS, () => {
+    const { info, tls } = load();
+    const now = JSON.stringify([info, tls?.cert.toString()]);
+    if (now !== last) core.reload({ info, tls });
+    last = now;
+  });
 }
 
 function greeting({ url, core }: RunningServer, chosen: Settings, adminFlags: string, { lang }: Context): string[] {
