@@ -9,6 +9,7 @@ export const statusText = translated({
       'no-game': 'Online, but no game',
       unstable: 'Unstable',
       reconnecting: 'Reconnecting',
+      paused: 'Paused',
       stopped: 'Closing',
       failed: 'Ended',
     },
@@ -22,6 +23,7 @@ export const statusText = translated({
       online: (ms: number | null): string => `connected${ms === null ? '' : `, ${ms} ms`}`,
       unstable: 'not answering',
       reconnecting: 'connecting again...',
+      paused: 'waiting for the traffic to reset',
       stopped: 'disconnected',
       failed: 'disconnected',
     },
@@ -36,6 +38,7 @@ export const statusText = translated({
     key: {
       checking: 'checking...',
       left: (time: string): string => `${time} left`,
+      little: (time: string): string => `only ${time} left`,
       until: (time: string): string => `, until ${time}`,
     },
     traffic: {
@@ -86,6 +89,7 @@ export const statusText = translated({
       'no-game': '已上线，但游戏没开',
       unstable: '连接不稳定',
       reconnecting: '正在重连',
+      paused: '已暂停',
       stopped: '正在关闭',
       failed: '已结束',
     },
@@ -99,6 +103,7 @@ export const statusText = translated({
       online: (ms) => `已连接${ms === null ? '' : `，延迟 ${ms} ms`}`,
       unstable: '没有响应',
       reconnecting: '正在重连...',
+      paused: '等待流量重置',
       stopped: '已断开',
       failed: '已断开',
     },
@@ -113,6 +118,7 @@ export const statusText = translated({
     key: {
       checking: '正在验证...',
       left: (time) => `还剩 ${time}`,
+      little: (time) => `仅剩 ${time}`,
       until: (time) => `，${time} 到期`,
     },
     traffic: {

@@ -5,9 +5,10 @@ import type { TunnelOptions } from '../tunnel/tunnel.js';
 import type { Surroundings } from './flow/flow.js';
 import { Memory } from './flow/memory.js';
 import { type Ending, Run } from './flow/run.js';
-import { copyText } from './terminal/clipboard.js';
+import { copyText, readClipboard } from './terminal/clipboard.js';
 import { openInkHost } from './terminal/ink-host.js';
 import { decodeKeyboard } from './terminal/keyboard.js';
+import { withPasteKey } from './terminal/paste-key.js';
 import { lookOf } from './views/look.js';
 import { Screen } from './views/screen.js';
 
@@ -44,7 +45,8 @@ function runScreen({ given, serverList, demoNote, stdin, stdout }: ScreenOptions
         host.draw(<Screen flow={run.flow} look={lookOf(host.size(), lang)} demoNote={demoNote} />);
     };
     const cutOff = (): void => run?.leave({ byUser: false });
-    const onInput = decodeKeyboard((press) => run?.press(press, host.edit), open);
+    const onPress = withPasteKey((press) => run?.press(press, host.edit), readClipboard);
+    const onInput = decodeKeyboard(onPress, open);
     const host = openInkHost({ stdin, stdout }, { onInput, onResize: draw, onHangUp: cutOff });
     given.signal?.addEventListener('abort', cutOff, { signal: open });
     open.addEventListener('abort', () => {

@@ -12,6 +12,7 @@ import type { Field } from './field.js';
 import { commandOf, type Flow, type Surroundings } from './flow.js';
 import { Lookout } from './lookout.js';
 import { DoctorPanel, LogPanel, type Panel, PortPanel, RenewPanel } from './panels.js';
+import { PortPicker } from './port-picker.js';
 import type { Choice } from './setup.js';
 import { COMMAND_LETTERS, type Command, type Reply, type Status } from './status.js';
 
@@ -129,10 +130,17 @@ export class Hosting implements Flow {
 
   #askPort(): void {
     const { resumable, gameType, protocol } = this.#tunnel.snapshot();
-    const query = { gameType, protocol: protocol ?? 'both', rememberedPort: this.choice.port };
+    if (!resumable) {
+      this.#say({ ...fault('portChangeEndsKey').advice(this.around.lang), isGood: false });
+      return;
+    }
     const back = (): void => this.#show(null);
-    if (resumable) this.#show(new PortPanel(this.around, query, (typed) => this.#changePort(typed), back));
-    else this.#say({ ...fault('portChangeEndsKey').advice(this.around.lang), isGood: false });
+    const picker = new PortPicker(this.around, (typed) => this.#changePort(typed), back);
+    picker.start(
+      { gameType, protocol: protocol ?? 'both', rememberedPort: this.choice.port },
+      this.#lookout.offer?.port,
+    );
+    this.#show(new PortPanel(picker));
   }
 
   #changePort({ port, localIp = this.choice.localIp }: TypedPort): void {

@@ -1,26 +1,20 @@
-import type { TypedPort } from '../../contract/typed-port.js';
 import { diagnose } from '../../doctor/diagnose.js';
 import type { Finding } from '../../doctor/finding.js';
 import type { Patient } from '../../doctor/patient.js';
-import type { PortQuery } from '../../game/watch-ports.js';
 import type { Advice } from '../../text/language.js';
 import { TunnelError } from '../../tunnel/faults.js';
 import type { Press } from '../terminal/keyboard.js';
 import { Field } from './field.js';
 import { commandOf, type Flow, type Surroundings } from './flow.js';
-import { PortPicker } from './port-picker.js';
+import type { PortPicker } from './port-picker.js';
 
 /** What a one-letter command opens over the status. The tunnel goes on behind it. */
 export type Panel = PortPanel | RenewPanel | LogPanel | DoctorPanel;
 
 export class PortPanel implements Flow {
   readonly kind = 'port';
-  readonly picker: PortPicker;
 
-  constructor(around: Surroundings, query: PortQuery, onPicked: (port: TypedPort) => void, onBack: () => void) {
-    this.picker = new PortPicker(around, onPicked, onBack);
-    this.picker.start(query);
-  }
+  constructor(readonly picker: PortPicker) {}
 
   press(press: Press): Field | undefined {
     return this.picker.press(press);

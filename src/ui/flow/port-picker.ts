@@ -21,6 +21,7 @@ export class PortPicker implements Flow {
   problem: Advice | null = null;
   /** Enter was pressed before there was anything to do with it. */
   isSubmitted = false;
+  isWatching = false;
   #highlighted: number | undefined;
   #query: PortQuery | null = null;
   #working = new AbortController();
@@ -38,8 +39,9 @@ export class PortPicker implements Flow {
   }
 
   /** Until then, the field only collects what is typed ahead. */
-  start(query: PortQuery): void {
+  start(query: PortQuery, highlighted?: number): void {
     this.#query = query;
+    this.#highlighted = highlighted;
     if (this.isSubmitted && !this.field.isEmpty) this.#submit();
     else this.#watch(query);
   }
@@ -47,7 +49,6 @@ export class PortPicker implements Flow {
   /** Takes a port that a flag gave, which is still worth the question. */
   startWith(query: PortQuery, port: TypedPort): void {
     this.#query = query;
-    this.field.reset(String(port.port));
     this.#check(port, query).catch(this.around.crashed);
   }
 
@@ -56,6 +57,7 @@ export class PortPicker implements Flow {
     this.#working.abort();
     this.#working = new AbortController();
     this.#query = null;
+    this.isWatching = false;
     this.findings = null;
     this.question = null;
     this.problem = null;
@@ -78,11 +80,10 @@ export class PortPicker implements Flow {
   #watch(query: PortQuery): void {
     const report = (findings: PortFindings): void => {
       this.findings = findings;
-      if (this.isSubmitted && this.field.isEmpty) this.#submit();
+      if (this.isSubmitted && this.field.isEmpty && (findings.isComplete || this.#highlighted)) this.#submit();
       this.around.changed();
     };
-    this.#working.abort();
-    this.#working = new AbortController();
+    this.isWatching = true;
     watchPorts(query, report, this.#working.signal);
   }
 
@@ -97,9 +98,10 @@ export class PortPicker implements Flow {
   #submit(): void {
     this.isSubmitted = true;
     const query = this.#query;
-    const isSettled = this.findings?.isComplete || this.suggestion?.isListening || this.#highlighted !== undefined;
+    const { findings, suggestion } = this;
+    const isSettled = findings?.isComplete || suggestion?.isListening || (findings && this.#highlighted);
     if (!query || (this.field.isEmpty && !isSettled)) return;
-    const typed = readPort(this.field.isEmpty ? String(this.suggestion?.port ?? '') : this.field.text);
+    const typed = readPort(this.field.isEmpty ? String(suggestion?.port ?? '') : this.field.text);
     if (typed.ok) this.#check(typed.value, query).catch(this.around.crashed);
     else this.#askAgain(inputRefusals[this.around.lang][typed.refusal], query);
   }
@@ -131,7 +133,7 @@ export class PortPicker implements Flow {
     this.question = null;
     this.isSubmitted = false;
     this.field.refuse();
-    if (!this.findings) this.#watch(query);
+    if (!this.isWatching) this.#watch(query);
   }
 }
 

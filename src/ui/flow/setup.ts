@@ -46,7 +46,7 @@ export class Setup implements Flow {
   fault: Fault | null = null;
   /** A key that a crash left behind, and that is still good. */
   resumable: SavedSession | null = null;
-  #givenPort: TypedPort | undefined;
+  readonly givenPort: TypedPort | undefined;
   #checking = new AbortController();
   readonly #open = new AbortController();
 
@@ -56,7 +56,7 @@ export class Setup implements Flow {
     private readonly onChosen: (choice: Choice) => void,
   ) {
     const { port, localIp } = around.options;
-    this.#givenPort = port === undefined ? undefined : { port, localIp };
+    this.givenPort = port === undefined ? undefined : { port, localIp };
     this.picker = new PortPicker(
       around,
       (picked) => this.#finish(picked),
@@ -159,7 +159,7 @@ export class Setup implements Flow {
     const validation = await this.#validate(server, key, signal);
     if (signal.aborted) return;
     this.isChecking = false;
-    const given = this.#givenPort;
+    const given = this.givenPort;
     // With nothing left to ask, the tunnel does the waiting for a network that is not up yet.
     const isGiven = given && key === this.around.options.key;
     if (validation.ok || validation.pausedUntil || (isGiven && validation.retryAfterMs !== undefined)) {
@@ -197,7 +197,7 @@ export class Setup implements Flow {
   }
 
   #resume({ server, key, port, localIp, protocol }: SavedSession): void {
-    if (this.#givenPort) {
+    if (this.givenPort) {
       this.server = server;
       this.key = key;
       this.#advance();

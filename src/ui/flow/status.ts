@@ -42,3 +42,8 @@ export interface Status {
 export function endOf({ expiresAt, clockOffsetMs }: Pick<Snapshot, 'expiresAt' | 'clockOffsetMs'>): number | null {
   return expiresAt === null ? null : Date.parse(expiresAt) - (clockOffsetMs ?? 0);
 }
+
+/** A tunnel that waits for its quota is not trying to connect, whatever its state is called. */
+export function stateOf({ state, problem }: Snapshot): Snapshot['state'] | 'paused' {
+  return problem?.code === 'QUOTA_EXCEEDED' && state !== 'failed' ? 'paused' : state;
+}

@@ -1,28 +1,60 @@
 import { execa } from 'execa';
-import { windowsProgram } from '../../game/system-program.js';
+import { outputOf, windowsProgram } from '../../game/system-program.js';
 
 /** `asked`: the terminal was asked to copy, and terminals do not say whether they did. */
 export type CopyResult = 'copied' | 'asked';
 
+type CommandLine = [path: string, ...args: string[]];
+
+interface Clipboard {
+  readonly copy: CommandLine;
+  readonly paste: CommandLine;
+}
+
 const PATIENCE_MS = 3000;
 
+const WINDOWS: Clipboard = {
+  copy: [windowsProgram('clip.exe')],
+  // Bytes, because setting the output's encoding would change the code page of the console that we share.
+  paste: [
+    windowsProgram('WindowsPowerShell\\v1.0\\powershell.exe'),
+    '-NoProfile',
+    '-NonInteractive',
+    '-Command',
+    '$b = [Text.Encoding]::UTF8.GetBytes([string](Get-Clipboard -Raw)); [Console]::OpenStandardOutput().Write($b, 0, $b.Length)',
+  ],
+};
+const MACOS: Clipboard = { copy: ['/usr/bin/pbcopy'], paste: ['/usr/bin/pbpaste'] };
+const WAYLAND: Clipboard = { copy: ['/usr/bin/wl-copy'], paste: ['/usr/bin/wl-paste', '-n', '-t', 'text'] };
+const X11: readonly Clipboard[] = [
+  { copy: ['/usr/bin/xclip', '-selection', 'clipboard'], paste: ['/usr/bin/xclip', '-selection', 'clipboard', '-o'] },
+  { copy: ['/usr/bin/xsel', '-ib'], paste: ['/usr/bin/xsel', '-ob'] },
+];
+
 export async function copyText(text: string, stdout: NodeJS.WriteStream): Promise<CopyResult> {
-  for (const [path, ...args] of clipboardPrograms(process.env)) {
-    // xclip and wl-copy stay behind to serve the text, and would hold a pipe open.
-    const options = { input: text, stdout: 'ignore', stderr: 'ignore', reject: false, timeout: PATIENCE_MS } as const;
-    if (!(await execa(path, args, options)).failed) return 'copied';
+  // xclip and wl-copy stay behind to serve the text, and would hold a pipe open.
+  const options = { input: text, stdout: 'ignore', stderr: 'ignore', reject: false, timeout: PATIENCE_MS } as const;
+  for (const { copy } of clipboards()) {
+    if (!(await execa(copy[0], copy.slice(1), options)).failed) return 'copied';
   }
   stdout.write(`\x1b]52;c;${Buffer.from(text).toString('base64')}\x07`);
   return 'asked';
 }
 
-function clipboardPrograms(env: NodeJS.ProcessEnv): [path: string, ...args: string[]][] {
+/** Empty where there is no clipboard to read. */
+export async function readClipboard(): Promise<string> {
+  for (const { paste } of clipboards()) {
+    const output = await outputOf(paste[0], paste.slice(1));
+    if (output) return new TextDecoder().decode(output);
+  }
+  return '';
+}
+
+function clipboards(): Clipboard[] {
+  const { SSH_CONNECTION, SSH_TTY, WAYLAND_DISPLAY, DISPLAY } = process.env;
   // This computer's clipboard is not the one in front of the user.
-  if (env.SSH_CONNECTION || env.SSH_TTY) return [];
-  if (process.platform === 'win32') return [[windowsProgram('clip.exe')]];
-  if (process.platform === 'darwin') return [['/usr/bin/pbcopy']];
-  const programs: [string, ...string[]][] = [];
-  if (env.WAYLAND_DISPLAY) programs.push(['/usr/bin/wl-copy']);
-  if (env.DISPLAY) programs.push(['/usr/bin/xclip', '-selection', 'clipboard'], ['/usr/bin/xsel', '-ib']);
-  return programs;
+  if (SSH_CONNECTION || SSH_TTY) return [];
+  if (process.platform === 'win32') return [WINDOWS];
+  if (process.platform === 'darwin') return [MACOS];
+  return [...(WAYLAND_DISPLAY ? [WAYLAND] : []), ...(DISPLAY ? X11 : [])];
 }

@@ -55,8 +55,8 @@ export function openInkHost({ stdin, stdout }: Streams, { onInput, onResize, onH
   stdout.on('resize', resized);
   stdin.on('error', onHangUp).on('end', onHangUp);
   stdin.setRawMode(true).setEncoding('utf8').on('data', onInput).resume();
-  // The program may be ended by an error that is none of the screen's.
-  process.once('exit', painter.close);
+  // An error that is none of the screen's may end the program, and its report must stay in sight.
+  process.once('uncaughtExceptionMonitor', painter.close);
 
   return {
     size,
@@ -65,7 +65,7 @@ export function openInkHost({ stdin, stdout }: Streams, { onInput, onResize, onH
     failed: ink.waitUntilExit(),
     close(): void {
       painter.close();
-      process.off('exit', painter.close);
+      process.off('uncaughtExceptionMonitor', painter.close);
       stdout.off('resize', resized);
       stdin.off('data', onInput).off('end', onHangUp).setRawMode(false).pause();
       ink.unmount();

@@ -13,6 +13,7 @@ export type KeyName =
   | 'right'
   | 'home'
   | 'end'
+  | 'paste'
   | 'interrupt';
 
 /** Text is one line: a paste's line ends have become spaces. */
@@ -39,6 +40,7 @@ const KEYS: Readonly<Record<string, KeyName>> = {
   '\b': 'backspace',
   '\x7f': 'backspace',
   '\x15': 'clear',
+  '\x16': 'paste',
   '\x17': 'clear',
   '\x01': 'home',
   '\x05': 'end',
@@ -108,7 +110,7 @@ function readTyped(typed: string): Press[] {
   return [...textPress(text), ...(text === typed ? [] : [{ name: 'enter' } as const])];
 }
 
-function textPress(text: string): Press[] {
+export function textPress(text: string): Press[] {
   const line = text.replace(/[\p{Cc}\p{Zl}\p{Zp}]+/gu, ' ').replace(/\p{Bidi_Control}/gu, '');
   return line === '' ? [] : [{ name: 'text', text: line }];
 }

@@ -15,10 +15,7 @@ import { flow, type Span, span } from './spans.js';
 
 export function SetupScreen({ setup, look }: { setup: Setup; look: Look }): ReactElement {
   const rows = [keyRow(setup, look), serverRow(setup, look)];
-  const below =
-    setup.focus === 'port'
-      ? portBlocks(setup.picker, labelOf('port', look), setup.grant?.gameType ?? null, look)
-      : [SPACE, ...(setup.focus === 'key' ? underKey(setup, look) : underServer(setup, look))];
+  const below = { key: underKey, server: underServer, port: portPart }[setup.focus](setup, look);
   const blocks = [title(look, 'FireFrp'), SPACE, ...(setup.menu ? rows.toReversed() : rows).flat(), ...below];
   return <Page blocks={blocks} look={look} />;
 }
@@ -64,6 +61,18 @@ function destination({ keyField, key, resumable, server }: Setup): string | unde
   return (typed.ok && typed.value.server) || server;
 }
 
+/** A port that a flag gave is asked for only if the user has thought better of it. */
+function portPart({ picker, givenPort, grant }: Setup, look: Look): Block[] {
+  const lead = labelOf('port', look);
+  if (!givenPort || picker.question || picker.isWatching)
+    return portBlocks(picker, lead, grant?.gameType ?? null, look);
+  return [
+    paragraph(look, 'row', [lead, span('  ')], [span(String(givenPort.port))]),
+    SPACE,
+    keys(look, [['Ctrl+C', setupText[look.lang].keys.quit]]),
+  ];
+}
+
 function underKey(setup: Setup, look: Look): Block[] {
   const words = setupText[look.lang];
   const { fault, keyField, key, resumable, server } = setup;
@@ -82,6 +91,7 @@ function underKey(setup: Setup, look: Look): Block[] {
     return [paragraph(look, 'advice', [], [span(key && keyField.isEmpty ? words.sendAgain : words.keyGuide, 'dim')])];
   };
   return [
+    SPACE,
     ...guide(),
     SPACE,
     keys(look, [
@@ -98,6 +108,7 @@ function underServer({ fault, menu }: Setup, look: Look): Block[] {
   const hasList = Boolean(menu?.entries?.length);
   const guide = menu?.entries === null ? words.loadingList : hasList ? words.listGuide : words.serverGuide;
   return [
+    SPACE,
     ...(menu ? menuBlocks(menu, look) : []),
     SPACE,
     ...(problem ? advice(look, 'bad', problem) : [paragraph(look, 'detail', [], [span(guide, 'dim')])]),

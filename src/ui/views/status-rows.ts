@@ -1,7 +1,7 @@
 import { joinHostPort } from '../../contract/address.js';
 import { byteSize, countdown, localTime } from '../../text/quantities.js';
 import { statusText } from '../../text/status-screen.js';
-import { endOf, type Status, WARNING_MS } from '../flow/status.js';
+import { endOf, type Status, stateOf, WARNING_MS } from '../flow/status.js';
 import { type Block, label, type Mood, mark, paragraph } from './blocks.js';
 import type { Look } from './look.js';
 import { type Span, span, widthOf } from './spans.js';
@@ -32,8 +32,10 @@ export function statusRows(status: Status, look: Look): Block[] {
   });
 }
 
-function serverRow({ snapshot: { state, latencyMs, transport } }: Status, { lang }: Look): Row {
+function serverRow({ snapshot }: Status, { lang }: Look): Row {
   const words = statusText[lang].server;
+  const { latencyMs, transport } = snapshot;
+  const state = stateOf(snapshot);
   if (state !== 'online')
     return [state === 'validating' || state === 'connecting' ? 'waiting' : 'warning', words[state]];
   const connected = words.online(latencyMs === null ? null : Math.round(latencyMs));
@@ -57,9 +59,10 @@ function keyRow({ snapshot, now, fullMs }: Status, { lang, marks }: Look): Row {
   const mood = end - now <= WARNING_MS ? 'warning' : 'good';
   const full = Math.min(Math.max(Math.ceil((BAR_CELLS * (end - now)) / Math.max(fullMs, 1)), 0), BAR_CELLS);
   const bar = [span(marks.full.repeat(full), mood), span(marks.empty.repeat(BAR_CELLS - full), 'dim')];
-  const left = words.left(countdown(end - now, lang));
+  const left = words[mood === 'warning' ? 'little' : 'left'](countdown(end - now, lang));
+  const tone = mood === 'warning' ? mood : 'plain';
   const whole = left + words.until(localTime(end, now));
-  return [mood, [span(`${whole}  `), ...bar], whole, left];
+  return [mood, [span(`${whole}  `, tone), ...bar], [span(whole, tone)], [span(left, tone)]];
 }
 
 function trafficRow({ snapshot, now }: Status, { lang }: Look): Row | null {

@@ -3,7 +3,7 @@ import { VERSION } from '../../contract/version.js';
 import { howToHost } from '../../text/game-help.js';
 import { statusText } from '../../text/status-screen.js';
 import type { Snapshot } from '../../tunnel/snapshot.js';
-import { COMMAND_LETTERS, endOf, type Status, WARNING_MS } from '../flow/status.js';
+import { COMMAND_LETTERS, endOf, type Status, stateOf, WARNING_MS } from '../flow/status.js';
 import { advice, type Block, beside, keys, type Mood, mark, paragraph, SPACE, title } from './blocks.js';
 import type { Look } from './look.js';
 import { Page } from './page.js';
@@ -45,7 +45,9 @@ export function StatusScreen({ status, look, demoNote }: StatusProps): ReactElem
 }
 
 /** A tunnel with no game behind it is not simply "online": friends could not join. */
-export function statusTitle({ snapshot: { state, game }, isStopping }: Status, look: Look): Block {
+export function statusTitle({ snapshot, isStopping }: Status, look: Look): Block {
+  const { game } = snapshot;
+  const state = stateOf(snapshot);
   const { states } = statusText[look.lang];
   const moods: Record<keyof typeof states, Mood> = {
     validating: 'waiting',
@@ -54,6 +56,7 @@ export function statusTitle({ snapshot: { state, game }, isStopping }: Status, l
     'no-game': 'warning',
     unstable: 'warning',
     reconnecting: 'warning',
+    paused: 'warning',
     stopped: 'waiting',
     failed: 'bad',
   };
