@@ -4,6 +4,7 @@ import { isOwnAddress, normalAddress } from './addresses.js';
 import { takesIpv4 } from './dual-stack.js';
 import { type Listener, socketKinds } from './listener.js';
 import { readListeners } from './socket-table.js';
+import { unlessUnchanged } from './unless-unchanged.js';
 
 export interface GameQuery {
   readonly port: number;
@@ -16,8 +17,15 @@ export type GameSighting =
   /** `localIp` is where frpc reaches it: 127.0.0.1 whenever that works. */
   { readonly status: 'listening'; readonly localIp: string } | { readonly status: 'absent' | 'unknown' };
 
+/** Spares every other look of a caller that looks every 2 s. */
+const remembering = unlessUnchanged<GameSighting>(3000);
+
 /** Looks in the system's socket table, and never connects. Never rejects. */
-export async function findGame({ port, protocol, localIp }: GameQuery, signal?: AbortSignal): Promise<GameSighting> {
+export function findGame(query: GameQuery, signal?: AbortSignal): Promise<GameSighting> {
+  return remembering(`${query.port} ${query.protocol} ${query.localIp}`, () => look(query, signal));
+}
+
+async function look({ port, protocol, localIp }: GameQuery, signal?: AbortSignal): Promise<GameSighting> {
   const chosen = localIp && normalAddress(localIp);
   if (chosen && !isOwnAddress(chosen)) return { status: 'unknown' };
   // A key for both protocols is for any game, and most games use only one of them.

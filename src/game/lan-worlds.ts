@@ -19,7 +19,7 @@ export interface LanWorld {
 
 /** Hears the Minecraft worlds that this computer has open to LAN. Gives a function that lists them, newest first. */
 export function watchLanWorlds(onNewWorld: () => void, signal: AbortSignal): () => LanWorld[] {
-  const heard = new Map<number, LanWorld & { readonly at: number }>();
+  const heard = new Map<number, LanWorld & { readonly from: string; readonly at: number }>();
   const worlds = (): LanWorld[] => {
     for (const { port, at } of heard.values()) if (performance.now() - at > FORGOTTEN_AFTER_MS) heard.delete(port);
     return [...heard.values()].reverse();
@@ -28,10 +28,10 @@ export function watchLanWorlds(onNewWorld: () => void, signal: AbortSignal): () 
   const socket = createSocket({ type: 'udp4', reuseAddr: true, signal }).on('error', () => {});
   socket.on('message', (message, sender) => {
     const world = readAnnouncement(message.toString());
-    if (!world || !isOwnAddress(sender.address)) return;
+    if (!world || (heard.get(world.port)?.from !== sender.address && !isOwnAddress(sender.address))) return;
     const isNew = !worlds().some(({ port }) => port === world.port);
     if (isNew && heard.size >= MOST_WORLDS) return;
-    heard.set(world.port, { ...world, at: performance.now() });
+    heard.set(world.port, { ...world, from: sender.address, at: performance.now() });
     if (isNew) onNewWorld();
   });
   if (signal.aborted) return worlds;

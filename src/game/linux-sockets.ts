@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
 import { readdir, readFile, readlink } from 'node:fs/promises';
 import { endianness } from 'node:os';
 import { normalAddress } from './addresses.js';
@@ -11,8 +11,24 @@ const piece = Buffer.alloc(512);
 
 /** Null where the table cannot be read. */
 export function linuxListeners(kind: SocketKind): Listener[] | null {
-  const tables = [readTable(kind, ''), readTable(kind, '6')];
+  const hasNoIpv6 = linuxCensus()?.includes(`${kind.toUpperCase()}6: inuse 0,`);
+  const tables = [readTable(kind, ''), hasNoIpv6 ? null : readTable(kind, '6')];
   return tables.every((table) => table === null) ? null : parseProcNet(tables.join('\n'), kind);
+}
+
+/** How many sockets of each kind there are. Unlike a table, which takes the kernel milliseconds, this costs nothing. */
+export function linuxCensus(): string | null {
+  try {
+    const counts = readFileSync('/proc/net/sockstat', 'utf8') + readFileSync('/proc/net/sockstat6', 'utf8');
+    return (
+      counts
+        .match(/^(TCP|UDP)6?: inuse \d+/gm)
+        ?.map((count) => `${count},`)
+        .join('') ?? null
+    );
+  } catch {
+    return null;
+  }
 }
 
 export function parseProcNet(table: string, kind: SocketKind): Listener[] {

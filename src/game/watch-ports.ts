@@ -3,8 +3,10 @@ import { ANNOUNCEMENT_WAIT_MS, type LanWorld, watchLanWorlds } from './lan-world
 import { type Listener, socketKinds } from './listener.js';
 import { readListeners, withPrograms } from './socket-table.js';
 import { type PortSuggestion, suggestPorts } from './suggest-ports.js';
+import { unlessUnchanged } from './unless-unchanged.js';
 
 const LOOK_EVERY_MS = 2000;
+const TRUST_MS = 9000;
 
 export interface PortQuery {
   readonly gameType: GameType | null;
@@ -25,6 +27,7 @@ export function watchPorts(query: PortQuery, report: (findings: PortFindings) =>
   const mayBeMinecraft = protocol !== 'udp' && ['minecraft', 'other', null].includes(gameType);
   const worlds = mayBeMinecraft ? watchLanWorlds(() => void look(), signal) : (): LanWorld[] => [];
   const completeAt = performance.now() + (mayBeMinecraft ? ANNOUNCEMENT_WAIT_MS : 0);
+  const remembering = unlessUnchanged<Listener[] | null>(TRUST_MS);
   let latestLook = 0;
   let reported = '';
   let timer: NodeJS.Timeout | undefined;
@@ -32,10 +35,11 @@ export function watchPorts(query: PortQuery, report: (findings: PortFindings) =>
   async function look(): Promise<void> {
     clearTimeout(timer);
     const thisLook = ++latestLook;
-    const listeners = await namedListeners(protocol, signal);
+    const open = worlds();
+    const listeners = await remembering(open.map(({ port }) => port).join(), () => namedListeners(protocol, signal));
     if (signal.aborted || thisLook !== latestLook) return;
     timer = setTimeout(look, LOOK_EVERY_MS);
-    const suggestions = suggestPorts({ gameType, rememberedPort, worlds: worlds(), listeners });
+    const suggestions = suggestPorts({ gameType, rememberedPort, worlds: open, listeners });
     const findings = {
       suggestions,
       isComplete: performance.now() >= completeAt || suggestions[0]?.reason === 'lan-world',

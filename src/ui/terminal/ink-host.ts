@@ -12,6 +12,8 @@ export interface InkHost {
   size(): Size;
   /** Draws at once, so that the next key finds its field in place. */
   draw(page: ReactElement): void;
+  /** Shows Ink's last frame again, changed. */
+  retouch(change: (frame: string) => string): void;
   /** Hands one editing key, or one piece of text, to the field that is shown. */
   edit(sequence: string): void;
   /** Rejects if drawing fails. */
@@ -35,9 +37,14 @@ export function openInkHost({ stdin, stdout }: Streams, { onInput, onResize, onH
   const size = (): Size => ({ columns: stdout.columns || 80, rows: stdout.rows || 24 });
   const painter = openPainter(stdout, { plain: Boolean(process.env.NO_COLOR) });
   const keys = new FieldKeys();
+  let lastFrame = '';
+  const show = (frame: string): void => {
+    lastFrame = frame;
+    painter.paint(frame);
+  };
   const frames = Object.defineProperties(new EventEmitter(), {
     columns: { get: () => size().columns },
-    write: { value: painter.paint },
+    write: { value: show },
   });
   // In its debug mode Ink hands over each whole frame, also where CI is set.
   const ink = render(null, {
@@ -61,6 +68,7 @@ export function openInkHost({ stdin, stdout }: Streams, { onInput, onResize, onH
   return {
     size,
     draw: ink.rerender,
+    retouch: (change) => painter.paint(change(lastFrame)),
     edit: (sequence) => keys.send(sequence),
     failed: ink.waitUntilExit(),
     close(): void {

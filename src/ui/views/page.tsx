@@ -2,8 +2,7 @@ import { Box, Text, type TextProps, Transform } from 'ink';
 import TextInput from 'ink-text-input';
 import type { ReactElement } from 'react';
 import { foldTyped } from '../../contract/typed-text.js';
-import { type Block, fit, type Input } from './blocks.js';
-import type { Look } from './look.js';
+import type { Input, Line } from './blocks.js';
 import { type Span, type Tone, widthOf } from './spans.js';
 
 const STYLES: Readonly<Record<Tone, TextProps>> = {
@@ -16,17 +15,16 @@ const STYLES: Readonly<Record<Tone, TextProps>> = {
   bad: { color: 'red' },
 };
 
-/** Draws as much of the blocks as the window holds. */
-export function Page({ blocks, look }: { blocks: readonly Block[]; look: Look }): ReactElement {
+export function Page({ lines, width }: { lines: readonly Line[]; width: number }): ReactElement {
   return (
     <Box flexDirection="column">
-      {fit(blocks, look.rows).map(({ spans, input }, row) =>
+      {lines.map(({ spans, input }, row) =>
         input ? (
           <Box key={`field-${input.field.editor}`}>
             <Box width={widthOf(spans)} flexShrink={0}>
               <Spans spans={spans} />
             </Box>
-            <Editor input={input} width={Math.max(look.width - widthOf(spans), 2)} />
+            <Editor input={input} width={Math.max(width - widthOf(spans), 2)} />
           </Box>
         ) : (
           <Spans key={row} spans={spans} />

@@ -1,4 +1,3 @@
-import type { ReactElement } from 'react';
 import { plainText } from '../../contract/plain-text.js';
 import { conclusion, type Verdict } from '../../doctor/finding.js';
 import { doctorText } from '../../text/doctor.js';
@@ -8,15 +7,14 @@ import type { DoctorPanel, LogPanel, Panel, RenewPanel } from '../flow/panels.js
 import type { Status } from '../flow/status.js';
 import { advice, type Block, inputRow, keys, label, type Mood, mark, paragraph, SPACE } from './blocks.js';
 import type { Look } from './look.js';
-import { Page } from './page.js';
 import { portBlocks } from './port-blocks.js';
 import { span } from './spans.js';
 import { statusTitle } from './status-screen.js';
 
 const MOODS: Readonly<Record<Verdict, Mood>> = { ok: 'good', warning: 'warning', failed: 'bad', skipped: 'waiting' };
 
-export function PanelScreen({ panel, status, look }: { panel: Panel; status: Status; look: Look }): ReactElement {
-  return <Page blocks={[statusTitle(status, look), SPACE, ...panelBlocks(panel, status, look)]} look={look} />;
+export function panelScreen(panel: Panel, status: Status, look: Look): Block[] {
+  return [statusTitle(status, look), SPACE, ...panelBlocks(panel, status, look)];
 }
 
 function panelBlocks(panel: Panel, { snapshot }: Status, look: Look): Block[] {

@@ -1,4 +1,3 @@
-import type { ReactElement } from 'react';
 import { maskKey } from '../../contract/plain-text.js';
 import { readKey } from '../../contract/typed-key.js';
 import { gameNames } from '../../text/game-names.js';
@@ -9,15 +8,13 @@ import type { Setup } from '../flow/setup.js';
 import { endOf } from '../flow/status.js';
 import { advice, type Block, beside, inputRow, keys, label, mark, paragraph, SPACE, title } from './blocks.js';
 import type { Look } from './look.js';
-import { Page } from './page.js';
 import { nearCursor, portBlocks } from './port-blocks.js';
 import { flow, type Span, span } from './spans.js';
 
-export function SetupScreen({ setup, look }: { setup: Setup; look: Look }): ReactElement {
+export function setupScreen(setup: Setup, look: Look): Block[] {
   const rows = [keyRow(setup, look), serverRow(setup, look)];
   const below = { key: underKey, server: underServer, port: portPart }[setup.focus](setup, look);
-  const blocks = [title(look, 'FireFrp'), SPACE, ...(setup.menu ? rows.toReversed() : rows).flat(), ...below];
-  return <Page blocks={blocks} look={look} />;
+  return [title(look, 'FireFrp'), SPACE, ...(setup.menu ? rows.toReversed() : rows).flat(), ...below];
 }
 
 function labelOf(name: 'key' | 'server' | 'port', look: Look): Span {

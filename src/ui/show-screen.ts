@@ -2,6 +2,7 @@ import { homeFolder } from '../home/folder.js';
 import { type ProblemKind, TunnelError } from '../tunnel/faults.js';
 import { readOptions } from '../tunnel/read-options.js';
 import type { TunnelOptions } from '../tunnel/tunnel.js';
+import { displayOn } from './display.js';
 import type { Surroundings } from './flow/flow.js';
 import { Memory } from './flow/memory.js';
 import { type Ending, Run } from './flow/run.js';
@@ -9,8 +10,11 @@ import { copyText, readClipboard } from './terminal/clipboard.js';
 import { openInkHost } from './terminal/ink-host.js';
 import { decodeKeyboard } from './terminal/keyboard.js';
 import { withPasteKey } from './terminal/paste-key.js';
-import { lookOf } from './views/look.js';
-import { Screen } from './views/screen.js';
+import type { Block } from './views/blocks.js';
+import { type Look, lookOf } from './views/look.js';
+import { panelScreen } from './views/panel-screen.js';
+import { setupScreen } from './views/setup-screen.js';
+import { statusScreen } from './views/status-screen.js';
 
 export interface ScreenOptions {
   /** What the flags and variables gave, already checked by readOptions. The screen asks for the rest. */
@@ -41,13 +45,15 @@ function runScreen({ given, serverList, demoNote, stdin, stdout }: ScreenOptions
     let run: Run | undefined;
 
     const draw = (): void => {
-      if (run && !open.aborted)
-        host.draw(<Screen flow={run.flow} look={lookOf(host.size(), lang)} demoNote={demoNote} />);
+      if (!run || open.aborted) return;
+      const look = lookOf(host.size(), lang);
+      display(blocksOf(run.flow, look, demoNote), look);
     };
     const cutOff = (): void => run?.leave({ byUser: false });
     const onPress = withPasteKey((press) => run?.press(press, host.edit), readClipboard);
     const onInput = decodeKeyboard(onPress, open);
     const host = openInkHost({ stdin, stdout }, { onInput, onResize: draw, onHangUp: cutOff });
+    const display = displayOn(host);
     given.signal?.addEventListener('abort', cutOff, { signal: open });
     open.addEventListener('abort', () => {
       void run?.flow.close();
@@ -71,4 +77,9 @@ function runScreen({ given, serverList, demoNote, stdin, stdout }: ScreenOptions
     run = new Run(around, serverList, resolve);
     draw();
   });
+}
+
+function blocksOf(flow: Run['flow'], look: Look, demoNote: ScreenOptions['demoNote']): Block[] {
+  if (flow.kind === 'setup') return setupScreen(flow, look);
+  return flow.panel ? panelScreen(flow.panel, flow.status, look) : statusScreen(flow.status, look, demoNote);
 }

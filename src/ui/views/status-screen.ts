@@ -1,4 +1,3 @@
-import type { ReactElement } from 'react';
 import { VERSION } from '../../contract/version.js';
 import { howToHost } from '../../text/game-help.js';
 import { statusText } from '../../text/status-screen.js';
@@ -6,17 +5,10 @@ import type { Snapshot } from '../../tunnel/snapshot.js';
 import { COMMAND_LETTERS, endOf, type Status, stateOf, WARNING_MS } from '../flow/status.js';
 import { advice, type Block, beside, keys, type Mood, mark, paragraph, SPACE, title } from './blocks.js';
 import type { Look } from './look.js';
-import { Page } from './page.js';
 import { cells, flow, span, wrap } from './spans.js';
 import { statusRows } from './status-rows.js';
 
-interface StatusProps {
-  readonly status: Status;
-  readonly look: Look;
-  readonly demoNote?: ((address: string) => string) | undefined;
-}
-
-export function StatusScreen({ status, look, demoNote }: StatusProps): ReactElement {
+export function statusScreen(status: Status, look: Look, demoNote?: (address: string) => string): Block[] {
   const { snapshot, commands } = status;
   const words = statusText[look.lang];
   const isOver = snapshot.state === 'failed' || snapshot.state === 'stopped';
@@ -27,7 +19,7 @@ export function StatusScreen({ status, look, demoNote }: StatusProps): ReactElem
     SPACE,
     ...statusRows(status, look),
   ];
-  const blocks = [
+  return [
     statusTitle(status, look),
     SPACE,
     ...(isOver ? [] : body),
@@ -41,7 +33,6 @@ export function StatusScreen({ status, look, demoNote }: StatusProps): ReactElem
       commands.map((command) => [COMMAND_LETTERS[command], words.commands[command]]),
     ),
   ];
-  return <Page blocks={blocks} look={look} />;
 }
 
 /** A tunnel with no game behind it is not simply "online": friends could not join. */
