@@ -42,6 +42,7 @@ const POOL = { keepAlive: true, maxSockets: 16 };
 /** A client of frps's admin API. Each call rejects with FrpsAdminError, and gives null for what frps does not know. */
 export class FrpsAdmin {
   readonly #agent = { http: new HttpAgent(POOL), https: new HttpsAgent(POOL) };
+  #isClosed = false;
 
   constructor(
     private readonly url: string,
@@ -49,33 +50,46 @@ export class FrpsAdmin {
   ) {}
 
   async serverInfo(): Promise<FrpsServerInfo> {
-    return found(await this.#get('serverinfo', serverInfoSchema));
+    return found(await this.#ask('serverinfo', serverInfoSchema));
   }
 
   async proxies(type: ProxyType): Promise<FrpsProxy[]> {
-    return found(await this.#get(`proxy/${type}`, proxyListSchema)).proxies;
+    return found(await this.#ask(`proxy/${type}`, proxyListSchema)).proxies;
   }
 
   proxy(type: ProxyType, name: string): Promise<FrpsProxy | null> {
-    return this.#get(`proxy/${type}/${encodeURIComponent(name)}`, proxySchema);
+    return this.#ask(`proxy/${type}/${encodeURIComponent(name)}`, proxySchema);
   }
 
   traffic(name: string): Promise<FrpsTraffic | null> {
-    return this.#get(`traffic/${encodeURIComponent(name)}`, trafficSchema);
+    return this.#ask(`traffic/${encodeURIComponent(name)}`, trafficSchema);
   }
 
   async hasSession(runId: string, patienceMs: number): Promise<boolean> {
-    return (await this.#get(`clients/${encodeURIComponent(runId)}`, sessionSchema, patienceMs))?.online ?? false;
+    return (await this.#ask(`clients/${encodeURIComponent(runId)}`, sessionSchema, { patienceMs }))?.online ?? false;
   }
 
+  /** Drops the counters of all proxies that are not open. */
+  async forgetClosedProxies(): Promise<void> {
+    await this.#ask('proxies?status=offline', z.unknown(), { method: 'DELETE' });
+  }
+
+  /** Ends the calls in flight, and refuses any more. */
   close(): void {
+    this.#isClosed = true;
     this.#agent.http.destroy();
     this.#agent.https.destroy();
   }
 
-  async #get<Reply>(path: string, schema: z.ZodMiniType<Reply>, patienceMs = PATIENCE_MS): Promise<Reply | null> {
+  async #ask<Reply>(
+    path: string,
+    schema: z.ZodMiniType<Reply>,
+    { patienceMs = PATIENCE_MS, method = 'GET' }: { patienceMs?: number; method?: 'GET' | 'DELETE' } = {},
+  ): Promise<Reply | null> {
+    if (this.#isClosed) throw new FrpsAdminError('closed');
     try {
       const { statusCode, body } = await got(`${this.url}/api/${path}`, {
+        method,
         username: FRPS_ADMIN_USER,
         password: this.password,
         agent: this.#agent,
@@ -86,7 +100,7 @@ export class FrpsAdmin {
       });
       if (statusCode === 404) return null;
       if (statusCode !== 200) throw new FrpsAdminError(`HTTP ${statusCode}`);
-      return schema.parse(JSON.parse(body));
+      return schema.parse(JSON.parse(body || 'null'));
     } catch (error) {
       if (error instanceof FrpsAdminError) throw error;
       // got's own error carries the password and the run id.

@@ -30,6 +30,6 @@ export async function recoverAdminToken(dataFolder: string): Promise<TokenRecord
   try {
     return writeAdminToken(database, new Tokens(database, new Audit(database)), dataFolder);
   } finally {
-    database.close();
+    await database.close();
   }
 }

@@ -16,6 +16,7 @@ export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): z.ZodMi
 }
 
 export const idField = wholeNumber(1);
+export const bytesField = wholeNumber(0);
 export const userIdField = textUpTo(256, 1);
 export const nameField = textUpTo(64, 1);
 export const noteField = textUpTo(200);

@@ -2,13 +2,13 @@ import * as z from 'zod/mini';
 import { inviteLink, joinHostPort } from '../contract/address.js';
 import { GAME_TYPES } from '../contract/games.js';
 import { type IssuedKey, KEY_STATUSES, type KeyRecord, type TokenRecord } from '../contract/records.js';
-import type { Core } from '../server/core.js';
 import { type Key, proxyNameOf } from '../server/keys.js';
-import { BUILT_IN_NODE } from '../server/nodes.js';
 import type { AddRoute } from './admin-route.js';
 import { digitsField, idField, instant, noteField, notFound, secondsField, textUpTo, userIdField } from './fields.js';
 import { checkMayIssue, extendKey, releaseKey } from './key-changes.js';
+import { chooseNode, recheckNodes } from './nodes/placement.js';
 import { type Filter, pageFields, readPage } from './paging.js';
+import type { Parts } from './parts.js';
 
 const issueFields = {
   userId: userIdField,
@@ -29,19 +29,21 @@ const filterFields = {
   status: z.optional(z.enum([...KEY_STATUSES, 'live'])),
 };
 
-export function addKeyRoutes(route: AddRoute, core: Core): void {
+export function addKeyRoutes(route: AddRoute, parts: Parts): void {
+  const { core } = parts;
   const { database, keys } = core;
   const keyAt = (id: number): Key => keys.byId(id) ?? notFound('key');
   const record = (key: Key, token: TokenRecord): KeyRecord => ({
-    ...keyRecord(core, key),
+    ...keyRecord(parts, key),
     ...(token.role === 'admin' && { clientId: key.clientId }),
   });
 
   route('POST keys', 'issuer', async ({ body, token, actor }): Promise<IssuedKey> => {
     const request = await body(issueFields);
+    await recheckNodes(parts, request);
     const { key, text } = database.transaction(() => {
       checkMayIssue(core, request);
-      return keys.issue({ ...request, nodeId: BUILT_IN_NODE }, actor);
+      return keys.issue({ ...request, nodeId: chooseNode(parts, request) }, actor);
     });
     return { ...record(key, token), key: text, invite: inviteLink(core.publicUrl, text) };
   });
@@ -75,9 +77,10 @@ export function addKeyRoutes(route: AddRoute, core: Core): void {
 }
 
 /** Without `clientId`. */
-export function keyRecord({ nodes }: Core, key: Key): KeyRecord {
+export function keyRecord({ core, quotas }: Parts, key: Key): KeyRecord {
   const { id, userId, userName, groupId, gameType, status, nodeId, remotePort } = key;
-  const node = nodes.get(nodeId);
+  const node = core.nodes.get(nodeId);
+  const quota = quotas.limited(key);
   return {
     ...{ id, userId, userName, groupId, gameType, status, nodeId, remotePort },
     address: node ? joinHostPort(node.publicAddr, remotePort) : null,
@@ -86,7 +89,7 @@ export function keyRecord({ nodes }: Core, key: Key): KeyRecord {
     activatedAt: instant(key.activatedAt),
     expiresAt: instant(key.expiresAt),
     updatedAt: instant(key.updatedAt),
-    quotaLeftBytes: null,
-    quotaResetsAt: null,
+    quotaLeftBytes: quota?.leftBytes ?? null,
+    quotaResetsAt: quota?.resetsAt ?? null,
   };
 }

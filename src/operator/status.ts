@@ -2,17 +2,19 @@ import { setMaxListeners } from 'node:events';
 import pLimit from 'p-limit';
 import * as z from 'zod/mini';
 import { udpProxyName } from '../contract/games.js';
+import type { NodeRecord } from '../contract/node-records.js';
 import type { NodeStatus, ServerStatus, TunnelStatus } from '../contract/records.js';
 import { VERSION } from '../contract/version.js';
 import type { FrpsProxy } from '../frp/frps-admin.js';
 import type { Core } from '../server/core.js';
 import type { Key } from '../server/keys.js';
-import type { FrpsNode } from '../server/nodes.js';
+import { BUILT_IN_NODE } from '../server/nodes.js';
 import { messageOf } from '../server/start-error.js';
 import type { AddRoute } from './admin-route.js';
 import { instant } from './fields.js';
 import { keyRecord } from './key-routes.js';
 import { pingMinecraft } from './minecraft-ping.js';
+import type { Parts } from './parts.js';
 
 const PING_PATIENCE_MS = 3000;
 const PINGS_AT_ONCE = 64;
@@ -22,19 +24,20 @@ interface NodeView {
   readonly proxies: ReadonlyMap<string, FrpsProxy> | null;
 }
 
-export function addStatusRoute(route: AddRoute, core: Core): void {
+export function addStatusRoute(route: AddRoute, parts: Parts): void {
+  const { core } = parts;
   const startedAt = instant(Date.now());
   route('GET status', 'viewer', async ({ query }): Promise<ServerStatus> => {
     const text = z.optional(z.string());
     const { userId, groupId, ping } = query({ userId: text, groupId: text, ping: z.optional(z.stringbool()) });
-    const views = await Promise.all([...core.nodes.values()].map((node) => viewNode(core, node)));
+    const views = await Promise.all(parts.registry.list().map((node) => viewNode(parts, node)));
     const tunnels = core.database
       .all<Key>("SELECT * FROM keys WHERE status = 'active' ORDER BY +id")
       .filter((key) => key.userId === (userId ?? key.userId) && key.groupId === (groupId ?? key.groupId))
       .map((key) => ({
         key,
         tunnel: tunnelStatus(
-          core,
+          parts,
           key,
           views.find(({ status }) => status.id === key.nodeId),
         ),
@@ -48,25 +51,27 @@ export function addStatusRoute(route: AddRoute, core: Core): void {
   });
 }
 
-async function viewNode({ database, ports }: Core, { id, admin }: FrpsNode): Promise<NodeView> {
-  const known = {
-    id,
-    name: 'built-in',
-    draining: false,
-    liveKeys: ports.held(id).length,
-    freePorts: database.number('SELECT count(*) FROM free_ports WHERE nodeId = ?', id),
-  };
+async function viewNode(
+  { core, watch }: Parts,
+  { id, name, draining, liveKeys, freePorts }: NodeRecord,
+): Promise<NodeView> {
+  const view = (problem: string | null, frpsVersion: string | null, proxies: NodeView['proxies']): NodeView => ({
+    status: { id, name, healthy: problem === null, problem, draining, frpsVersion, liveKeys, freePorts },
+    proxies,
+  });
+  const node = core.nodes.get(id);
+  if (!node || (!node.answering && id !== BUILT_IN_NODE)) return view(watch.problem(id), null, null);
   try {
+    const { admin } = node;
     const [{ version }, ...lists] = await Promise.all([admin.serverInfo(), admin.proxies('tcp'), admin.proxies('udp')]);
-    const proxies = new Map(lists.flat().map((proxy) => [proxy.name, proxy]));
-    return { status: { ...known, healthy: true, problem: null, frpsVersion: version }, proxies };
+    return view(null, version, new Map(lists.flat().map((proxy) => [proxy.name, proxy])));
   } catch (error) {
-    return { status: { ...known, healthy: false, problem: messageOf(error), frpsVersion: null }, proxies: null };
+    return view(messageOf(error), null, null);
   }
 }
 
-function tunnelStatus(core: Core, key: Key, view: NodeView | undefined): TunnelStatus {
-  const { id, userId, userName, groupId, gameType, nodeId, address, proxyName, ...record } = keyRecord(core, key);
+function tunnelStatus(parts: Parts, key: Key, view: NodeView | undefined): TunnelStatus {
+  const { id, userId, userName, groupId, gameType, nodeId, address, proxyName, ...record } = keyRecord(parts, key);
   const all = view?.proxies;
   const proxies = all && [proxyName, udpProxyName(proxyName)].flatMap((name) => all.get(name) ?? []);
   const total = (field: 'curConns' | 'todayTrafficIn' | 'todayTrafficOut'): number | null =>

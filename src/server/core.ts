@@ -37,8 +37,10 @@ export interface Policy {
   /** A reason to refuse a good key for now, at validate, Login and NewProxy. */
   veto?(key: Key): ApiError | null;
   moreValidateData?(key: Key): Partial<ValidateData>;
-  /** Runs before a proxy is allowed; frps waits for it. May give a limit for frps to enforce, such as `1MB`. */
-  beforeProxy?(key: Key, name: string, type: ProxyType): Promise<{ bandwidthLimit: string | null }>;
+  /** Runs before a proxy is allowed, and frps waits for it. May give a reason to refuse. */
+  beforeProxy?(key: Key, name: string, type: ProxyType): Promise<string | null>;
+  /** For frps to enforce, such as `1MB`. */
+  bandwidthLimit?(key: Key): string | null;
 }
 
 /** How operator/ builds on the core, which knows nothing else of it. */

@@ -20,7 +20,7 @@ export class Database {
       database.#migrate(path, schemas);
       return database;
     } catch (error) {
-      database.connection.close();
+      await database.close();
       throw error instanceof StartError ? error : new StartError('database-damaged', path, messageOf(error));
     }
   }
@@ -81,9 +81,9 @@ export class Database {
     else effect();
   }
 
-  close(): void {
+  async close(): Promise<void> {
     this.#statements.clear();
-    this.connection.close();
+    await this.connection.close();
   }
 
   #migrate(path: string, schemas: readonly Schema[]): void {

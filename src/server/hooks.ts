@@ -98,10 +98,11 @@ export class Hooks {
       (name !== proxyNameOf(key) && !(type === 'udp' && name === udpProxyName(proxyNameOf(key))) && 'another name') ||
       (proxy.remote_port !== key.remotePort && 'another port') ||
       (proxy.group && 'a group') ||
+      (await this.policy.beforeProxy?.(key, name, type)) ||
       this.policy.veto?.(key)?.code;
     if (reason) return this.#refuse('proxy', key, `NewProxy: ${reason}`);
 
-    const limit = (await this.policy.beforeProxy?.(key, name, type))?.bandwidthLimit;
+    const limit = this.policy.bandwidthLimit?.(key);
     const details = `${name}, ${type} port ${key.remotePort}`;
     this.core.audit.addAtMost(PROXY_ENTRIES_A_DAY, 'proxy_opened', details, key.id);
     // A limit on frps's side keeps the connections of players who have left open, so a client may not ask for one.

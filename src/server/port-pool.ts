@@ -27,6 +27,13 @@ export class PortPool {
     return this.database.all<{ remotePort: number }>(sql, nodeId).map(({ remotePort }) => remotePort);
   }
 
+  heldCount(nodeId: number): number {
+    return this.database.number(
+      "SELECT count(*) FROM keys WHERE nodeId = ? AND status IN ('pending', 'active')",
+      nodeId,
+    );
+  }
+
   next(nodeId: number): number | undefined {
     const sql = 'SELECT port FROM free_ports WHERE nodeId = ? ORDER BY freedAt, port LIMIT 1';
     return this.database.get<{ port: number }>(sql, nodeId)?.port;

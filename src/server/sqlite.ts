@@ -1,3 +1,6 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { messageOf, StartError } from './start-error.js';
 
 export type SqlValue = string | number | null;
@@ -11,7 +14,7 @@ export interface Statement {
 export interface Connection {
   exec(sql: string): void;
   prepare(sql: string): Statement;
-  close(): void;
+  close(): void | Promise<void>;
 }
 
 export async function connect(path: string): Promise<Connection> {
@@ -24,7 +27,14 @@ export async function connect(path: string): Promise<Connection> {
   const connection = new Libsql(path);
   return {
     exec: (sql) => connection.exec(sql),
-    close: () => connection.close(),
+    async close(): Promise<void> {
+      connection.close();
+      // libsql keeps its files open until every statement is collected, and Windows cannot delete an open file.
+      setFlagsFromString('--expose-gc');
+      await nextTurn();
+      runInNewContext('gc')();
+      await nextTurn();
+    },
     prepare(sql: string): Statement {
       // libsql would take a lone null for a set of named values.
       const statement = connection.prepare(sql);

@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { scratchFolder } from './cleanup.js';
 import { reservePorts } from './ports.js';
+import { childrenOf } from './processes.js';
 import { startProgram } from './program.js';
 
 /** One HTTP call. Gives `status` and `headers` beside the envelope's `ok`, `data` and `error`. */
@@ -31,7 +32,7 @@ export function serverCalls(url: string, token: string) {
     admin,
     must,
     /** The record, with `key` and `invite`. */
-    issueKey: (body = {}) => must('POST', 'keys', { userId: 'tester', ...body }),
+    issueKey: (body: object = {}) => must('POST', 'keys', { userId: 'tester', ...body }),
     revoke: (id: number) => must('POST', `keys/${id}/revoke`),
     validate: (key: string, device?: string) => callJson(`${url}/api/v1/validate`, 'POST', { key, device }),
     /** A key's audit entries, oldest first. */
@@ -55,7 +56,7 @@ export interface ServerOptions {
 /** Runs the built `fire-frp server` on ports of its own, until the test ends. */
 export async function startServer(options: ServerOptions = {}) {
   const { args = [], config, host = '127.0.0.1', under, env, ports = 12, dataFolder = scratchFolder() } = options;
-  const [port, frpsPort, ...gamePorts] = await reservePorts(2 + ports);
+  const [port = 0, frpsPort = 0, ...gamePorts] = await reservePorts(2 + ports);
   const flags = ['--data', dataFolder, '--host', host, '--port', port, '--frps-port', frpsPort];
   flags.push('--ports', `${gamePorts[0]}-${gamePorts.at(-1)}`);
   if (config !== undefined) {
@@ -83,20 +84,8 @@ export async function startServer(options: ServerOptions = {}) {
       await server.running.stop(signal);
       server.running = await run();
     },
-    /** The id of its frps child, or undefined while there is none. Linux only. */
-    frpsPid() {
-      const { pid } = server.running.child;
-      const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').trim().split(' ');
-      return children.map(Number).find((child) => nameOf(child) === 'frps');
-    },
+    /** The id of its frps child, or undefined while there is none. */
+    frpsPid: (): number | undefined => childrenOf(server.running.child.pid, 'frps')[0],
   };
   return server;
-}
-
-function nameOf(pid: number) {
-  try {
-    return readFileSync(`/proc/${pid}/comm`, 'utf8').trim();
-  } catch {
-    return undefined;
-  }
 }
