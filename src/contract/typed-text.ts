@@ -10,6 +10,7 @@ export type InputRefusal =
   | 'key-cut-short'
   | 'key-too-long'
   | 'port-empty'
+  | 'port-is-key'
   | 'port-not-a-number'
   | 'port-out-of-range'
   | 'port-several'

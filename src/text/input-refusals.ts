@@ -27,6 +27,7 @@ export const inputRefusals = translated<Record<InputRefusal, Advice>>({
       hint: 'Copy the key again, by itself.',
     },
     'port-empty': { message: 'No port was given.', hint: 'Give the port that the game shows, such as 25565.' },
+    'port-is-key': { message: 'That is a key, not a port.', hint: 'Give the port that the game shows, such as 25565.' },
     'port-not-a-number': {
       message: 'The port is not a number.',
       hint: 'Give the port that the game shows, such as 25565.',
@@ -70,6 +71,7 @@ export const inputRefusals = translated<Record<InputRefusal, Advice>>({
     'key-cut-short': { message: '密钥不完整，后半段被省略了。', hint: '请点开原消息（不是预览），复制完整的密钥。' },
     'key-too-long': { message: '密钥太长了，最多只有 128 个字符。', hint: '请单独重新复制一次密钥。' },
     'port-empty': { message: '还没有填写端口。', hint: '请填写游戏里显示的端口，例如 25565。' },
+    'port-is-key': { message: '这是密钥，不是端口。', hint: '请填写游戏里显示的端口，例如 25565。' },
     'port-not-a-number': { message: '端口不是数字。', hint: '请填写游戏里显示的端口，例如 25565。' },
     'port-out-of-range': { message: '端口的范围是 1 到 65535。', hint: '请填写游戏里显示的端口，例如 25565。' },
     'port-several': { message: '一个密钥只能开放一个端口。', hint: '请填写游戏的主端口，通常是第一个。' },

@@ -37,7 +37,7 @@ export function runInTerminal(
   const screen = new xterm.Terminal({ cols: columns, rows, allowProposedApi: true });
   if (wideAmbiguous) drawAmbiguousWide(screen);
   const environment = freshEnvironment({ TERM: 'xterm-256color', ...env });
-  const child = spawn(command[0], command.slice(1), {
+  const child = spawn(command[0] ?? '', command.slice(1), {
     name: environment.TERM,
     cols: columns,
     rows,
@@ -65,7 +65,7 @@ export function runInTerminal(
     /** With whatever has scrolled off the top. */
     lines(): string[] {
       const { active } = screen.buffer;
-      return Array.from({ length: active.length }, (_, row) => active.getLine(row).translateToString(true).trimEnd());
+      return Array.from({ length: active.length }, (_, row) => active.getLine(row)?.translateToString(true).trimEnd() ?? '');
     },
     text: () => terminal.lines().join('\n').trimEnd(),
     resize(newColumns: number, newRows: number) {
@@ -119,8 +119,8 @@ export function runInTerminal(
   return terminal;
 }
 
-function drawAmbiguousWide(screen) {
-  const wcwidth = (code: number) => stringWidth(String.fromCodePoint(code), { ambiguousIsNarrow: false });
+function drawAmbiguousWide(screen: xterm.Terminal) {
+  const wcwidth = (code: number) => stringWidth(String.fromCodePoint(code), { ambiguousIsNarrow: false }) as 0 | 1 | 2;
   // xterm packs a character's width into the second and third bits of its properties.
   screen.unicode.register({ version: 'wide', wcwidth, charProperties: (code: number) => wcwidth(code) << 1 });
   screen.unicode.activeVersion = 'wide';

@@ -185,7 +185,7 @@ export class Setup implements Flow {
   async #offerResume(givenServer: string | undefined): Promise<void> {
     const { memory, changed } = this.around;
     const session = memory.interrupted();
-    if (!session || (givenServer && givenServer !== session.server) || this.menu) return;
+    if (!session || (givenServer && givenServer !== session.server)) return;
     const validation = await this.#validate(session.server, session.key, this.#open.signal);
     const endsAt = validation.ok
       ? Date.parse(validation.grant.expiresAt) - (validation.grant.clockOffsetMs ?? 0)
@@ -193,6 +193,8 @@ export class Setup implements Flow {
     const isRefused = !validation.ok && validation.fault.kind === 'key' && !validation.pausedUntil;
     if (isRefused || endsAt <= Date.now()) return memory.forget(session.key);
     this.resumable = { ...session, endsAt: new Date(endsAt).toISOString() };
+    // The key's server was chosen before, so the list can wait.
+    if (this.menu && !this.server && !this.key && this.serverField.isEmpty) this.#back('key');
     changed();
   }
 
