@@ -1,5 +1,4 @@
 // Run by screenshot.ts in a network of its own: a real server, a stand-in Minecraft world and two friends.
-import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
@@ -42,10 +41,7 @@ for (const { lang, file, world, port, joined } of PICTURES) {
     const asking = rowsOf(terminal.screen);
     terminal.type(KEY.enter);
     await terminal.shows(`play.example.com:${remotePort}`);
-    for (const friend of [connect(remotePort), connect(remotePort)]) {
-      onCleanup(() => friend.destroy());
-      await once(friend, 'connect');
-    }
+    for (const friend of [connect(remotePort), connect(remotePort)]) onCleanup(() => friend.destroy());
     await terminal.shows((text) => joined.test(text) && /\d ms/.test(text));
     writeFileSync(new URL(`../../docs/${file}`, import.meta.url), toSvg([asking, rowsOf(terminal.screen)], COLUMNS));
     console.log(`docs/${file}`);

@@ -6,7 +6,13 @@ const PADDING = 14;
 const GAP = 12;
 const INK = '#d7dae0';
 /** By the terminal's colour numbers. */
-const COLOURS: Readonly<Record<number, string>> = { 1: '#f0717a', 2: '#8fd18a', 3: '#e8c66b', 6: '#62c9d8', 8: '#8b93a1' };
+const COLOURS: Readonly<Record<number, string>> = {
+  1: '#f0717a',
+  2: '#8fd18a',
+  3: '#e8c66b',
+  6: '#62c9d8',
+  8: '#8b93a1',
+};
 const FONTS = "ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', 'PingFang SC', 'Microsoft YaHei', monospace";
 
 interface Run {
@@ -25,7 +31,11 @@ export function rowsOf({ buffer: { active }, rows, cols }: Terminal): Run[][] {
       if (!cell?.getChars().trim()) continue;
       const [style, last] = [styleOf(cell), runs.at(-1)];
       // A word is placed by itself, and so is a character that may come from another font.
-      if (last?.style === style && last.column + last.cells === column && /^[!-~]+$/.test(last.text + cell.getChars())) {
+      if (
+        last?.style === style &&
+        last.column + last.cells === column &&
+        /^[!-~]+$/.test(last.text + cell.getChars())
+      ) {
         last.text += cell.getChars();
         last.cells++;
       } else runs.push({ text: cell.getChars(), column, cells: cell.getWidth(), style });

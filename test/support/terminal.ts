@@ -65,7 +65,10 @@ export function runInTerminal(
     /** With whatever has scrolled off the top. */
     lines(): string[] {
       const { active } = screen.buffer;
-      return Array.from({ length: active.length }, (_, row) => active.getLine(row)?.translateToString(true).trimEnd() ?? '');
+      return Array.from(
+        { length: active.length },
+        (_, row) => active.getLine(row)?.translateToString(true).trimEnd() ?? '',
+      );
     },
     text: () => terminal.lines().join('\n').trimEnd(),
     resize(newColumns: number, newRows: number) {
