@@ -1,0 +1,119 @@
+import { parse, stringify } from 'smol-toml';
+
+/** One piece of a TOML file as it was written. Edits work on these, so that comments and order stay. */
+export interface Statement {
+  readonly kind: 'header' | 'value' | 'comment' | 'blank';
+  readonly text: string;
+  /** From the file's root; empty for comments and blank lines. */
+  readonly path: readonly string[];
+  /** Counted from 1. */
+  readonly line: number;
+}
+
+/** `text` is valid TOML with plain line feeds. A statement is the fewest lines that parse by themselves. */
+export function splitStatements(text: string): Statement[] {
+  const statements: Statement[] = [];
+  let table: readonly string[] = [];
+  let pending: string[] = [];
+  for (const [index, row] of (text === '' ? [] : text.replace(/\n$/, '').split('\n')).entries()) {
+    pending.push(row);
+    if (pending.length > 1 && !/[\]}]|"""|'''/.test(row)) continue;
+    const written = pending.join('\n');
+    const keys = keysOf(written);
+    if (!keys) continue;
+    const kind = keys.length > 0 ? (/^\s*\[/.test(written) ? 'header' : 'value') : row.trim() ? 'comment' : 'blank';
+    if (kind === 'header') table = keys;
+    const path = kind === 'value' ? [...table, ...keys] : keys;
+    statements.push({ kind, text: written, path, line: index + 2 - pending.length });
+    pending = [];
+  }
+  return statements;
+}
+
+/** The line that sets `path`, or else the nearest table around it. */
+export function lineOf(statements: readonly Statement[], path: readonly string[]): number {
+  const found = statements.find((statement) => isWithin(statement, path));
+  return found?.line ?? (path.length > 0 ? lineOf(statements, path.slice(0, -1)) : 1);
+}
+
+export function withTable(text: string, path: readonly string[]): string {
+  return `${text.trimEnd()}\n\n[${dotted(path)}]\n`;
+}
+
+/** Sets a value in a table that has a header of its own. Undefined removes it. */
+export function withValue(text: string, path: readonly string[], value: string | number | undefined): string {
+  const statements = splitStatements(text);
+  const rows = statements.map((statement) => statement.text);
+  const written = value === undefined ? [] : [stringify({ [path.at(-1) ?? '']: value }).trim()];
+  const at = statements.findIndex((statement) => isWithin(statement, path));
+  const old = rows[at];
+  if (old !== undefined) {
+    const indent = /^\s*/.exec(old)?.[0];
+    rows.splice(at, 1, ...written.map((row) => `${indent}${row}${commentAfter(old)}`));
+  } else {
+    const isSibling = (statement: Statement): boolean =>
+      isWithin(statement, path.slice(0, -1)) &&
+      statement.path.length === path.length - (statement.kind === 'header' ? 1 : 0);
+    rows.splice(statements.findLastIndex(isSibling) + 1, 0, ...written);
+  }
+  return joined(rows);
+}
+
+export function withTableRenamed(text: string, from: readonly string[], to: readonly string[]): string {
+  return joined(
+    splitStatements(text).map((statement) => {
+      if (statement.kind !== 'header' || !isWithin(statement, from)) return statement.text;
+      const name = dotted([...to, ...statement.path.slice(from.length)]);
+      return `${/^\s*\[\[/.test(statement.text) ? `[[${name}]]` : `[${name}]`}${commentAfter(statement.text)}`;
+    }),
+  );
+}
+
+/** Comments on lines of their own stay: nobody can tell what they are about. */
+export function withoutTable(text: string, path: readonly string[]): string {
+  const statements = splitStatements(text);
+  const isGone = (statement: Statement | undefined): boolean => statement !== undefined && isWithin(statement, path);
+  return joined(
+    statements
+      .filter((statement, at) => !isGone(statement) && !(statement.kind === 'blank' && isGone(statements[at + 1])))
+      .map((statement) => statement.text),
+  );
+}
+
+function isWithin(statement: Statement, path: readonly string[]): boolean {
+  return statement.path.length > 0 && path.every((key, at) => statement.path[at] === key);
+}
+
+/** The chain of keys that one statement names, or null if it is not whole yet. */
+function keysOf(written: string): string[] | null {
+  let inner: unknown;
+  try {
+    inner = parse(written);
+  } catch {
+    return null;
+  }
+  const keys: string[] = [];
+  while (isTable(inner) && Object.keys(inner).length === 1) {
+    keys.push(...Object.keys(inner));
+    [inner] = Object.values(inner);
+  }
+  return keys;
+}
+
+export function isTable(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date);
+}
+
+/** A `#` begins the comment if the statement is whole without it. */
+function commentAfter(written: string): string {
+  const start = [...written.matchAll(/[ \t]*#/g)].find(({ index }) => keysOf(written.slice(0, index)));
+  return start ? written.slice(start.index) : '';
+}
+
+function dotted(path: readonly string[]): string {
+  return path.map((key) => (/^[\w-]+$/.test(key) ? key : JSON.stringify(key))).join('.');
+}
+
+function joined(rows: readonly string[]): string {
+  return rows.map((row) => `${row}\n`).join('');
+}
