@@ -1,3 +1,33 @@
+import { profileText } from '../../text/profiles.js';
 import type { Register } from '../context.js';
+import { addTunnelFlags } from '../tunnel-flags.js';
 
-export const register: Register = () => {};
+export const register: Register = (program, context) => {
+  const words = profileText[context.lang].help;
+  const profile = program.command('profile').description(words.summary);
+  const changes = (): Promise<typeof import('../unattended/change-profiles.js')> =>
+    import('../unattended/change-profiles.js');
+
+  addTunnelFlags(profile.command('add').description(words.add).argument('<name>', words.name), context).action(
+    async (name, invite, flags) => (await changes()).addProfile(name, invite, flags, context),
+  );
+  profile
+    .command('list')
+    .description(words.list)
+    .option('--json', words.json)
+    .action(async (flags) => (await import('../unattended/list-profiles.js')).listProfiles(flags, context));
+  addTunnelFlags(profile.command('edit').description(words.edit).argument('<name>', words.name), context)
+    .option('--unset <setting>', words.unset, (setting, earlier: string[] = []) => [...earlier, setting])
+    .action(async (name, invite, flags) => (await changes()).editProfile(name, invite, flags, context));
+  profile
+    .command('rename')
+    .description(words.rename)
+    .argument('<name>', words.name)
+    .argument('<new-name>', words.newName)
+    .action(async (name, newName) => (await changes()).renameProfile(name, newName, context));
+  profile
+    .command('remove')
+    .description(words.remove)
+    .argument('<name>', words.name)
+    .action(async (name) => (await changes()).removeProfile(name, context));
+};

@@ -1,3 +1,53 @@
+import type { Command } from 'commander';
+import { serverText } from '../../text/server.js';
+import { serviceText } from '../../text/service.js';
 import type { Register } from '../context.js';
 
-export const register: Register = () => {};
+export const register: Register = (program, context) => {
+  const words = serviceText[context.lang].help;
+  const serverWords = serverText[context.lang];
+  const service = program.command('service').description(words.summary);
+  const subcommand = (name: 'install' | 'uninstall' | 'status'): Command =>
+    service
+      .command(name)
+      .description(words[name])
+      .argument('[name...]', words.names)
+      .option('--server', words.server)
+      .option('--user <name>', words.user);
+
+  subcommand('install')
+    .option('--all', words.allProfiles)
+    .option('--print', words.print)
+    .optionsGroup(words.serverFlags)
+    .option('--config <file>', serverWords.config)
+    .option('--data <dir>', serverWords.data)
+    .option('--host <ip>', serverWords.host)
+    .option('--port <n>', serverWords.port)
+    .option('--frps-port <n>', serverWords.frpsPort)
+    .option('--public-addr <host>', serverWords.publicAddr)
+    .option('--ports <range>', serverWords.ports)
+    .optionsGroup('')
+    .action(async (names, flags) =>
+      (await import('../unattended/install-services.js')).installServices(names, flags, context),
+    );
+  subcommand('uninstall')
+    .option('--all', words.allServices)
+    .action(async (names, flags) =>
+      (await import('../unattended/installed-services.js')).uninstallServices(names, flags, context),
+    );
+  subcommand('status')
+    .option('--json', words.json)
+    .action(async (names, flags) =>
+      (await import('../unattended/installed-services.js')).showServices(names, flags, context),
+    );
+
+  // Installed property lists and tasks hold this command line, so it must keep its form.
+  service
+    .command('run', { hidden: true })
+    .argument('<id>')
+    .argument('<argument...>')
+    .option('--env <name=value>', '', (variable, earlier: string[]) => [...earlier, variable], [])
+    .action(async (id, args, { env }) =>
+      (await import('../unattended/run-service.js')).runService(id, args, env, context),
+    );
+};

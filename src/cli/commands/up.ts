@@ -1,3 +1,13 @@
+import { profileText } from '../../text/profiles.js';
 import type { Register } from '../context.js';
 
-export const register: Register = () => {};
+export const register: Register = (program, context) => {
+  const words = profileText[context.lang].help;
+  program
+    .command('up')
+    .description(words.up)
+    .argument('[name...]', words.names)
+    .option('--all', words.all)
+    .option('--json', words.snapshots)
+    .action(async (names, flags) => (await import('../unattended/run-profiles.js')).runProfiles(names, flags, context));
+};
