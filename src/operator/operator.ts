@@ -11,6 +11,7 @@ import { addBanRoutes } from './bans.js';
 import { addCodeRoutes, addRenewRoute } from './codes.js';
 import { addGrantRoutes } from './grants/grant-routes.js';
 import { addUserRoutes } from './grants/user-routes.js';
+import { addInvitePage } from './invite-page/route.js';
 import { addKeyRoutes } from './key-routes.js';
 import { addNodeRoutes } from './nodes/node-routes.js';
 import { makeParts } from './parts.js';
@@ -48,6 +49,7 @@ function attach(core: Core, app: App, settings: OperatorSettings): ReturnType<Ex
   addGrantRoutes(route, parts);
   addBackupRoute(route, core);
   addRenewRoute(app, core);
+  addInvitePage(app, core);
   watch.start();
   core.repeat(RETENTION_PAUSE_MS, () => forgetOld(database, settings));
 
