@@ -1,0 +1,36 @@
+import { existsSync, readFileSync, renameSync } from 'node:fs';
+import { Memory, type Remembered, readRemembered } from '../../bot/memory.js';
+import { writePrivateFile } from '../../home/private-file.js';
+import { botCommandText } from '../../text/bot-command.js';
+import type { Advice, Language } from '../../text/language.js';
+import { CommandError, EXIT } from '../exit-codes.js';
+
+/** A disk that fills up later does not stop the bot: it says so once, and goes on from memory. */
+export function openMemory(path: string, lang: Language, log: (line: string) => void): Memory {
+  const words = botCommandText[lang];
+  const unusable = (error: unknown): Advice =>
+    words.memoryUnusable(path, String((error as NodeJS.ErrnoException).code));
+
+  let before: Remembered | 'newer' | undefined;
+  try {
+    const found = existsSync(path) ? readRemembered(readFileSync(path, 'utf8')) : undefined;
+    if (found === 'damaged') {
+      renameSync(path, `${path}.damaged`);
+      log(words.memoryDamaged(`${path}.damaged`));
+    } else before = found;
+  } catch (error) {
+    throw new CommandError(EXIT.badInput, unusable(error));
+  }
+  if (before === 'newer') throw new CommandError(EXIT.badInput, words.memoryNewer(path));
+
+  let isFailing = false;
+  return new Memory(before, (text) => {
+    try {
+      writePrivateFile(path, text);
+      isFailing = false;
+    } catch (error) {
+      if (!isFailing) log(Object.values(unusable(error)).join(' '));
+      isFailing = true;
+    }
+  });
+}
