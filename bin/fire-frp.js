@@ -1,2 +1,13 @@
 #!/usr/bin/env node
-import '../dist/cli.js';
+// Old syntax on purpose: a Node that is too old must get as far as being told so.
+const version = process.versions.node.split('.').map(Number);
+
+if (version[0] > 20 || (version[0] === 20 && version[1] >= 5)) {
+  import('../dist/cli.js');
+} else {
+  console.error(`fire-frp needs Node.js 20.5 or later, and this is ${process.versions.node}.
+Install a current one from https://nodejs.org, or use fire-frp's single file, which needs no Node.js.
+fire-frp 需要 Node.js 20.5 或更新的版本，现在的是 ${process.versions.node}。
+请到 https://nodejs.org 安装新版本，或改用不需要 Node.js 的 fire-frp 单文件版。`);
+  process.exitCode = 2;
+}

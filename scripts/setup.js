@@ -27,8 +27,9 @@ function modifiedAt(path) {
 
 if (modifiedAt('node_modules/.package-lock.json') < modifiedAt('package-lock.json')) {
   console.error('Installing packages...');
-  run('npm ci --include=dev --ignore-scripts --no-audit --no-fund');
+  // As `prepare`, this inherits the flags of the npm command that called it.
+  run('npm ci --include=dev --ignore-scripts --no-audit --no-fund --no-global --no-dry-run');
 }
 run('npm run --silent vendor');
 console.error('Building fire-frp...');
-run('npm run --silent build');
+run(`npm run --silent build${process.argv.includes('--types') ? ' -- --types' : ''}`);

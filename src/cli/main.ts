@@ -1,6 +1,7 @@
 import { hideKeys } from '../contract/plain-text.js';
 import { helpText } from '../text/help.js';
 import type { Context } from './context.js';
+import { EDITION } from './edition.js';
 import { CommandError, EXIT, type ExitCode } from './exit-codes.js';
 import { flush, openOutput } from './output.js';
 import { runProgram } from './program.js';
@@ -26,11 +27,14 @@ async function main(): Promise<never> {
     },
   };
   const crashed = new Promise<never>((_, reject) => process.on('uncaughtException', reject));
+  const singleFile = EDITION && (await import('./single-file.js'));
+  if (EDITION) singleFile?.useEmbeddedFrp(EDITION, context);
   try {
     await Promise.race([runProgram(args, context), crashed]);
   } catch (error) {
     exitCode = report(error, context);
   }
+  if (exitCode !== EXIT.stopped) await singleFile?.holdWindow(args, context);
   await Promise.all([flush(context.stdout, FLUSH_PATIENCE_MS), flush(context.stderr, FLUSH_PATIENCE_MS)]);
   process.exit(exitCode);
 }

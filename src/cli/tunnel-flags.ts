@@ -5,9 +5,11 @@ import { foldTyped } from '../contract/typed-text.js';
 import { tunnelHelp } from '../text/tunnel-help.js';
 import { TRANSPORT_CHOICES, type TransportChoice, type TunnelOptions } from '../tunnel/tunnel.js';
 import type { Context } from './context.js';
+import { EDITION } from './edition.js';
 
 export interface TunnelFlags {
   readonly server?: string;
+  readonly serverList?: string | undefined;
   readonly key?: string;
   readonly port?: string;
   readonly localIp?: string;
@@ -32,7 +34,7 @@ export function addTunnelFlags(command: Command, { lang }: Context): Command {
     .option('--proxy <url>', words.proxy);
 }
 
-/** Joins the argument, the flags and the variables, still as typed. Flags win over variables. */
+/** Joins the argument, the flags and the variables, still as typed. Flags win over variables, and both over an edition's server. */
 export function givenOptions(invite: string | undefined, flags: TunnelFlags, context: Context): Partial<TunnelOptions> {
   const { env, lang, signal } = context;
   // An invite is a server too, and people paste it wherever one is asked for.
@@ -41,9 +43,10 @@ export function givenOptions(invite: string | undefined, flags: TunnelFlags, con
   const key = typed.length > 0 ? typed.join(' ') : env.FIRE_FRP_KEY || inServer;
   const reading = readKey(key ?? '');
   const isInvite = reading.ok && reading.value.server !== undefined;
+  const usualServer = env.FIRE_FRP_SERVER || (flags.serverList ? undefined : EDITION?.server);
   return {
     key,
-    server: flags.server ?? (isInvite ? undefined : env.FIRE_FRP_SERVER || undefined),
+    server: flags.server ?? (isInvite ? undefined : usualServer),
     port: flags.port,
     localIp: flags.localIp,
     protocol: flags.protocol,

@@ -1,0 +1,24 @@
+import { parseArgs } from 'node:util';
+import { readServer } from '../../src/contract/typed-server.js';
+import { isPlatformName, PLATFORMS, type PlatformName } from '../../src/frp/platforms.js';
+import { inputRefusals } from '../../src/text/input-refusals.js';
+
+export interface PackageOptions {
+  readonly platforms: readonly PlatformName[];
+  readonly server: string | undefined;
+}
+
+export function readPackageOptions(args: string[]): PackageOptions {
+  const { values, positionals } = parseArgs({ args, options: { server: { type: 'string' } }, allowPositionals: true });
+  const known = Object.keys(PLATFORMS);
+  const names = positionals.length > 0 ? [...new Set(positionals)] : known;
+  const unknown = names.find((name) => !isPlatformName(name));
+  if (unknown !== undefined) throw new Error(`There is no platform "${unknown}". Choose from ${known.join(', ')}.`);
+
+  const server = values.server === undefined ? undefined : readServer(values.server);
+  if (server?.ok === false) {
+    const { message, hint } = inputRefusals.en[server.refusal];
+    throw new Error(`--server: ${message} ${hint}`);
+  }
+  return { platforms: names.filter(isPlatformName), server: server?.value };
+}
