@@ -29,7 +29,7 @@ const READERS = {
   port: (value: unknown) => wholeNumber(value, 65_535),
   days: (value: unknown) => wholeNumber(value, 36_500),
   quic: (value: unknown) => (typeof value === 'boolean' ? value : wholeNumber(value, 65_535) || undefined),
-  ports: (value: unknown) => readPortRanges(foldTyped(String(value))) ?? undefined,
+  ports: (value: unknown) => readPortRanges(scalar(value)) ?? undefined,
   link: (value: unknown) => textIf(typed(value), (text) => /^https?:\/\/\S+$/.test(text) && URL.canParse(text)),
   bandwidth: (value: unknown) => textIf(typed(value)?.toUpperCase().replace(' ', ''), (text) => BANDWIDTH.test(text)),
   url(value: unknown): string | undefined {
@@ -144,12 +144,16 @@ function typed(value: unknown): string | undefined {
   return typeof value === 'string' ? foldAddress(value) : undefined;
 }
 
+function scalar(value: unknown): string {
+  return typeof value === 'object' ? '' : foldTyped(String(value));
+}
+
 function textIf(value: unknown, isGood: (text: string) => boolean): string | undefined {
   return typeof value === 'string' && isGood(value) ? value : undefined;
 }
 
 function wholeNumber(value: unknown, max: number): number | undefined {
-  const digits = typeof value === 'object' ? '' : foldTyped(String(value));
+  const digits = scalar(value);
   return /^\d+$/.test(digits) && Number(digits) <= max ? Number(digits) : undefined;
 }
 

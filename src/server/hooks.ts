@@ -113,7 +113,7 @@ export class Hooks {
 
   #ping(node: FrpsNode, ping: z.infer<typeof proxySchema>): Verdict {
     if (ping.user.user === EVICTOR) return ALLOW;
-    const key = this.#keyOf(node, ping);
+    const key = this.core.keys.endedLately(ping.user.metas?.access_key ?? '') ?? this.#keyOf(node, ping);
     const reason = key && sessionFault(key, ping);
     return !key || reason ? this.#refuse('ping', key, `Ping: ${reason}`) : ALLOW;
   }

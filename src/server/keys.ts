@@ -35,6 +35,8 @@ export interface Proof {
 
 export type KeyRefusal = 'KEY_EXPIRED' | 'KEY_REVOKED' | 'KEY_ALREADY_USED';
 
+const MAX_ENDED = 2000;
+
 export function proxyNameOf({ id, gameType }: Pick<Key, 'id' | 'gameType'>): string {
   return `ff-${id}-${GAMES[gameType].short}`;
 }
@@ -47,6 +49,9 @@ export function endOf(key: Key): 'KEY_EXPIRED' | 'KEY_REVOKED' | null {
 
 /** A key's life: pending, active from its first Login, then expired or revoked. */
 export class Keys {
+  /** By hash, the keys that ended last: their clients may still be sending Pings. */
+  readonly #ended = new Map<string, Key>();
+
   constructor(
     private readonly database: Database,
     private readonly audit: Audit,
@@ -92,6 +97,10 @@ export class Keys {
     return this.database.get('SELECT * FROM keys WHERE hash = ?', digest(text));
   }
 
+  endedLately(text: string): Key | undefined {
+    return this.#ended.get(digest(text));
+  }
+
   /** Why this client may not use the key now, if there is a reason. */
   refusal(key: Key, proof: Proof): KeyRefusal | null {
     return endOf(key) ?? (this.#admits(key, proof) ? null : 'KEY_ALREADY_USED');
@@ -131,7 +140,13 @@ export class Keys {
   change(key: Key, change: Partial<Key>): Key {
     const stamped = { ...change, updatedAt: Date.now() };
     this.database.update('keys', key.id, stamped);
-    return { ...key, ...stamped };
+    const changed = { ...key, ...stamped };
+    this.database.afterCommit(() => {
+      if (this.#ended.size >= MAX_ENDED) this.#ended.clear();
+      if (endOf(changed)) this.#ended.set(key.hash, changed);
+      else this.#ended.delete(key.hash);
+    });
+    return changed;
   }
 
   #admits(key: Key, { device = '', runId = '' }: Proof): boolean {

@@ -15,7 +15,7 @@ export interface StockOptions {
 }
 
 /** Runs frpc on the plain config that anyone would write from validate's `data`: no heartbeats, no device proof. */
-export async function startStockFrpc(data, key: string, localPort: number, options: StockOptions = {}) {
+export async function startStockFrpc(data: any, key: string, localPort: number, options: StockOptions = {}) {
   const { protocol = 'tcp', quic = false, config = {}, proxy = {}, device } = options;
   const ports = { localIP: '127.0.0.1', localPort, remotePort: data.remote_port };
   const proxies = [{ name: data.proxy_name, type: protocol === 'udp' ? 'udp' : 'tcp', ...ports, ...proxy }];
@@ -46,7 +46,7 @@ export async function startStockFrpc(data, key: string, localPort: number, optio
 }
 
 /** Issues a key, and opens its tunnel with a stock frpc. */
-export async function openStockTunnel(server, localPort: number, body = {}, options: StockOptions = {}) {
+export async function openStockTunnel(server: any, localPort: number, body: object = {}, options: StockOptions = {}) {
   const record = await server.issueKey(body);
   const { data } = await server.validate(record.key);
   const frpc = await startStockFrpc(data, record.key, localPort, options);

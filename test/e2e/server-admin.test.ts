@@ -1,0 +1,109 @@
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'vitest';
+import { scratchFolder } from '../support/cleanup.js';
+import { startMinecraft, statusPacket } from '../support/minecraft.js';
+import { reservePorts } from '../support/ports.js';
+import { runProgram, startProgram } from '../support/program.js';
+import { scenario } from '../support/scenario.js';
+import { startServer } from '../support/server.js';
+import { openStockTunnel } from '../support/stock-frpc.js';
+
+function adminOf({ dataFolder }) {
+  const run = (line: string, ...more: string[]) =>
+    runProgram(['admin', ...line.split(' '), ...more, '--data', dataFolder]);
+  const text = async (line: string, ...more: string[]) => {
+    const { code, stdout, stderr } = await run(line, ...more);
+    expect([code, stderr], line).toEqual([0, '']);
+    return stdout;
+  };
+  return {
+    run,
+    text,
+    json: async (line: string, ...more: string[]) => JSON.parse(await text(line, ...more, '--json')),
+  };
+}
+
+scenario('keys, codes, bans and the audit log, as tables and as JSON', async () => {
+  const server = await startServer({ config: 'publicUrl = "https://play.example.com/ff"' });
+  const { run, text, json } = adminOf(server);
+  const following = startProgram(['admin', 'audit', '--follow', '--data', server.dataFolder]);
+  const issued = await text('keys issue --user 10001 --game terraria --ttl 2h --name', '小明\u001b[2J\n\u009b');
+  const [, key] = /https:\/\/play\.example\.com\/ff\/#(ff-\w+)/.exec(issued);
+  expect(await text('keys list')).toMatch(/^ID +Status +User.*\n1 +pending +10001 +小明 +terraria .*\n$/);
+  const extended = await json('keys extend 1 30m');
+  expect(Date.parse(extended.expiresAt) - Date.parse(extended.createdAt)).toBe(9_000_000);
+  expect(await text('keys show 1 --json')).not.toMatch(/[\u009b]|ff-\w{32}/);
+  expect((await json('codes create 1d --count 2')).items).toMatchObject([{ seconds: 86_400 }, { seconds: 86_400 }]);
+  expect((await json('keys revoke 1')).status).toBe('revoked');
+  await text('bans add 10001');
+  expect(await run('keys issue --user 10001')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('USER_BANNED'),
+  });
+  await following.printed(/key_created.*\n.*key_extended[\s\S]*user_banned/);
+  expect(following.stdout).not.toContain(key);
+});
+
+scenario('status shows each live tunnel, and pings Minecraft only when asked', async () => {
+  const server = await startServer();
+  const reply = statusPacket({ version: { name: '1.21' }, players: { online: 3, max: 8 }, description: 'Our world' });
+  const game = await startMinecraft((socket) => socket.end(reply));
+  const { address } = await openStockTunnel(server, game.port, { userId: 'host' });
+  const { text, json } = adminOf(server);
+  expect(await json('status')).toMatchObject({
+    nodes: [{ id: 1, healthy: true, frpsVersion: '0.70.1' }],
+    tunnels: [{ userId: 'host', address, online: true, connections: 0, trafficOut: 0 }],
+  });
+  expect(game.requests).toEqual([]);
+  expect(await text('status --ping')).toMatch(/host .* yes .* 5\dm.* 1\.21, 3\/8, Our world/);
+  expect((await server.must('GET', 'status')).tunnels[0].trafficOut).toBe(reply.length);
+  expect((await server.must('GET', 'status?userId=other')).tunnels).toEqual([]);
+});
+
+scenario('a backup restores, even over a killed server; and a lost token is recovered', async () => {
+  const server = await startServer();
+  const { run, text } = adminOf(server);
+  const file = join(scratchFolder(), "it's 备份.db");
+  const before = await server.issueKey();
+  await text('backup', file);
+  expect((await run('backup', file)).code).toBe(2);
+  const after = await server.issueKey();
+  await server.running.stop('SIGKILL');
+  expect((await run('keys list')).code).toBe(4);
+  copyFileSync(file, join(server.dataFolder, 'fire-frp.db'));
+  await server.restart();
+  expect([(await server.validate(before.key)).status, (await server.validate(after.key)).status]).toEqual([200, 404]);
+
+  rmSync(join(server.dataFolder, 'admin-token'));
+  expect((await run('keys list')).code).toBe(2);
+  await text('tokens recover');
+  expect(await text('tokens list')).toMatch(/admin-2 +admin +yes/);
+  const remote = (FIRE_FRP_TOKEN) =>
+    runProgram(['admin', 'keys', 'list'], { env: { FIRE_FRP_SERVER: server.url, FIRE_FRP_TOKEN } });
+  expect([(await remote(`"${server.token}" `)).code, (await remote('wrong')).code]).toEqual([0, 2]);
+});
+
+scenario('nodes, users, groups and quotas', async () => {
+  const { run, text, json } = adminOf(await startServer());
+  const [config, saved] = ['frps.toml', 'group.json'].map((name) => join(scratchFolder(), name));
+  const [frpsPort, adminPort, port] = await reservePorts(3);
+  const where = `--public-addr 127.0.0.1 --frps-port ${frpsPort} --ports ${port} --admin-url http://127.0.0.1:${adminPort}`;
+  await text(`nodes add hk ${where} --restricted --quic-port none --output`, config);
+  expect(readFileSync(config, 'utf8')).toContain(`bindPort = ${frpsPort}`);
+  expect(await json('nodes set 2 --bandwidth 2mb --reset 31')).toMatchObject({
+    restricted: true,
+    quicPort: null,
+    bandwidthLimit: '2MB',
+    resetRule: { day: 31 },
+  });
+  await text('users add a@b --reset unlimited');
+  await text('groups create vip --member a@b@2=1.5GB --member a@b@1');
+
+  // As PowerShell saves what a command prints.
+  const group = await json('groups show vip');
+  writeFileSync(saved, `\uFEFF${JSON.stringify({ ...group, members: group.members.slice(1) })}\r\n`, 'utf16le');
+  expect(await json('groups replace vip --rename gold --file', saved)).toMatchObject({ name: 'gold', deleted: 1 });
+  expect((await run('groups replace gold --file', saved)).stderr).toContain('STALE_VERSION');
+  expect(await text('quotas set a@b 2 --used 512MB --lang zh')).toMatch(/剩余 +1 GB/);
+});
