@@ -2,12 +2,30 @@ import { defineConfig, type Options } from 'tsup';
 
 type Plugin = NonNullable<Options['esbuildPlugins']>[number];
 
-/** Ink imports its developer tools only when asked to, but the bundler would still look for them. */
-const withoutDevtools: Plugin = {
-  name: 'without-devtools',
+/**
+ * Features that are never used here but imported all the same: Ink's developer tools, and got's HTTP/2 and caches.
+ * http2-wrapper alone loads the root certificates as it is imported, which was a quarter of a start.
+ */
+const withoutUnusedFeatures: Plugin = {
+  name: 'without-unused-features',
   setup(build): void {
-    build.onResolve({ filter: /^react-devtools-core$/ }, ({ path }) => ({ path, namespace: 'empty' }));
-    build.onLoad({ filter: /.*/, namespace: 'empty' }, () => ({ contents: 'export default {}' }));
+    const filter = /^(react-devtools-core|http2-wrapper|cacheable-request|cacheable-lookup)$/;
+    build.onResolve({ filter }, ({ path }) => ({ path, namespace: 'unused' }));
+    build.onLoad({ filter, namespace: 'unused' }, () => ({
+      contents: 'export default {}; export class CacheError {}',
+    }));
+  },
+};
+
+/** Importing one of Node's modules reads each of its getters, and so loads WebCrypto, fetch and more. require does not. */
+const requiredBuiltins: Plugin = {
+  name: 'required-builtins',
+  setup(build): void {
+    const filter = /^node:(process|crypto|http|https|util|fs|net|os|buffer|tls|stream)$/;
+    build.onResolve({ filter }, ({ path, kind }) =>
+      kind === 'import-statement' ? { path, namespace: 'builtin' } : undefined,
+    );
+    build.onLoad({ filter, namespace: 'builtin' }, ({ path }) => ({ contents: `module.exports = require('${path}')` }));
   },
 };
 
@@ -26,5 +44,5 @@ export default defineConfig({
   banner: {
     js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",
   },
-  esbuildPlugins: [withoutDevtools],
+  esbuildPlugins: [withoutUnusedFeatures, requiredBuiltins],
 });

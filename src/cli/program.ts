@@ -28,7 +28,7 @@ export async function runProgram(args: readonly string[], context: Context): Pro
     });
 
   // Only the command that runs is loaded: a player's run never pays for the others.
-  const wantsHelp = args.includes('--help') || args.includes('-h');
+  const wantsHelp = args.some((arg) => ['help', '--help', '-h'].includes(arg));
   for (const [name, load] of Object.entries(SUBCOMMANDS)) {
     if (wantsHelp || args.includes(name)) (await load()).register(program, context);
   }

@@ -27,6 +27,8 @@ export const problemText = translated({
     quicThroughProxy: (): Advice => advice('QUIC cannot go through a proxy.', 'Leave out --transport quic or --proxy.'),
     quicNotOffered: (): Advice =>
       advice('This server does not offer QUIC.', 'Leave out --transport quic. The key is still unused.'),
+    bothNotOffered: (): Advice =>
+      advice('This server cannot carry TCP and UDP at once.', 'Choose one with --protocol. The key is still unused.'),
     alreadyRunning: (): Advice =>
       advice(
         'Another fire-frp is already using this key.',
@@ -58,6 +60,8 @@ export const problemText = translated({
       advice('This key has already been used.', 'Go on with the computer that used it first, or ask for a new key.'),
     keyRevoked: (): Advice =>
       advice("The server's operator withdrew this key.", 'Ask the operator why, or ask for a new key.'),
+    nodeForbidden: (): Advice =>
+      advice("You are no longer allowed on this key's relay.", "Ask the server's operator, or ask for a new key."),
     keyDisconnected: (): Advice =>
       advice('The connection was lost, and this server lets a key connect only once. A new key is needed.', NEW_KEY.en),
     keyRefused: (words: string): Advice =>
@@ -155,6 +159,8 @@ export const problemText = translated({
       advice(`邀请链接属于 ${invited}，但指定的服务器是 ${given}。`, '邀请链接里已经带有服务器地址，不用另外指定。'),
     quicThroughProxy: () => advice('QUIC 不能通过代理连接。', '请去掉 --transport quic 或 --proxy。'),
     quicNotOffered: () => advice('这个服务器不支持 QUIC。', '请去掉 --transport quic。密钥还没有被使用。'),
+    bothNotOffered: () =>
+      advice('这个服务器不能同时转发 TCP 和 UDP。', '请用 --protocol 选择其中一种。密钥还没有被使用。'),
     alreadyRunning: () =>
       advice('另一个 fire-frp 正在使用这个密钥。', '朋友们可以继续通过它游玩。如果想重新开始，请先关掉它。'),
     homeUnwritable: (home) =>
@@ -176,6 +182,8 @@ export const problemText = translated({
     keyEndedEarly: () => advice('服务器表示这个密钥已失效：已到期或被收回。', NEW_KEY.zh),
     keyAlreadyUsed: () => advice('这个密钥已经被使用过了。', '请在最先使用它的那台电脑上继续，或重新要一个密钥。'),
     keyRevoked: () => advice('这个密钥已被管理员收回。', '请向管理员询问原因，或重新要一个密钥。'),
+    nodeForbidden: () =>
+      advice('你已经没有使用这个密钥所在中转服务器的权限。', '请联系服务器管理员，或重新要一个密钥。'),
     keyDisconnected: () => advice('连接已断开，而这个服务器的密钥只能连接一次，需要换一个新密钥。', NEW_KEY.zh),
     keyRefused: (words) => advice(`服务器拒绝了请求：${words}`, '请重新要一个密钥，或联系服务器管理员。'),
     quotaExceeded: (resetsAt) =>

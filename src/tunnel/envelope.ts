@@ -68,6 +68,8 @@ function refusalFault({ code, message }: Refusal, host: string, hide: (text: str
       return fault('keyAlreadyUsed');
     case 'KEY_REVOKED':
       return fault('keyRevoked');
+    case 'NODE_FORBIDDEN':
+      return fault('nodeForbidden');
     case 'KEY_DISCONNECTED':
       return fault('keyDisconnected');
     case 'CODE_NOT_FOUND':

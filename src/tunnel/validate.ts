@@ -27,6 +27,8 @@ export interface Grant {
   readonly online: boolean | null;
   readonly gameType: GameType | null;
   readonly protocol: Protocol;
+  /** A server that knows only the base contract allows one proxy, and so not TCP and UDP at once. */
+  readonly allowsBoth: boolean;
   readonly quotaLeftBytes: number | null;
   readonly quotaResetsAt: string | null;
 }
@@ -34,6 +36,7 @@ export interface Grant {
 export interface Invalid extends HttpFailure {
   /** Set when the quota is used up, but the key may outlast its reset. */
   readonly pausedUntil?: string;
+  readonly expiresAt?: string | undefined;
 }
 
 export type Validation = { readonly ok: true; readonly grant: Grant } | Invalid;
@@ -66,6 +69,7 @@ function grantOf(data: ValidateData, server: string, clockOffsetMs: number | nul
     online: data.online ?? null,
     gameType: data.game && isGameType(data.game) ? data.game : gameOfProxyName(data.proxy_name),
     protocol: data.protocol ?? 'tcp',
+    allowsBoth: data.protocol !== undefined || data.resumable === true,
     quotaLeftBytes: data.quota_left_bytes ?? null,
     quotaResetsAt: data.quota_resets_at ?? null,
   };
@@ -84,7 +88,7 @@ function overQuota({ refusal }: Refused): Invalid {
   const when = localMinute(new Date(resetsAt));
   if (expiresAt && Date.parse(expiresAt) <= Date.parse(resetsAt))
     return { ok: false, fault: fault('quotaExceeded', when) };
-  return { ok: false, fault: fault('quotaWaiting', when), pausedUntil: resetsAt };
+  return { ok: false, fault: fault('quotaWaiting', when), pausedUntil: resetsAt, expiresAt };
 }
 
 function localMinute(date: Date): string {

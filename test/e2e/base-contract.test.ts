@@ -118,6 +118,13 @@ describe('our client on a server that knows only the base contract', () => {
     );
   }
 
+  scenario('refuses TCP and UDP at once before that can use the key up', async () => {
+    const server = await startBaseServer();
+    const client = startClient([`${server.url}/#${server.key}`, '--protocol', 'both']);
+    expect(await client.outcome()).toEqual({ exit: 2, code: 'BAD_OPTION' });
+    expect(server.status).toBe('pending');
+  });
+
   scenario('stops when a heartbeat is refused', async () => {
     const server = await startBaseServer();
     const client = await connect(server);

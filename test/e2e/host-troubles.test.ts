@@ -31,6 +31,7 @@ describe('bad input', () => {
       [['--connect-timeout', 'soon'], /connect-timeout/],
       [['--protocol', 'sctp'], /tcp, udp, both/],
       [['--proxy', 'ftp://user:hunter2@127.0.0.1'], /socks5/],
+      [['sever'], /unknown command/],
       [[`--kye=${server.key}`], /unknown option/],
     ];
     for (const [flags, cause] of cases) {

@@ -51,7 +51,8 @@ describe('our client on our server', () => {
   }
 
   scenario('ends with KEY_EXPIRED when the time is over', async () => {
-    const { client, record } = await openTestTunnel({ key: { ttlSeconds: 10 } });
+    const record = await (await startServer()).issueKey({ ttlSeconds: 6 });
+    const client = startClient([record.invite]);
     expect(await client.outcome()).toEqual({ exit: 3, code: 'KEY_EXPIRED' });
     expect(Date.now()).toBeGreaterThanOrEqual(Date.parse(record.expiresAt));
   });

@@ -28,7 +28,8 @@ export async function startBaseServer({
     token,
     key: `ff-${randomBytes(16).toString('hex')}`,
     status: 'pending',
-    expiresAt: new Date(Date.now() + clockSkewMs + ttlSeconds * 1000).toISOString(),
+    /** Counted from the first validate, so that a slow start takes nothing from it. */
+    expiresAt: '',
     /** `validate`, and the hooks' ops, in order. */
     calls: [] as string[],
     /** A test can hold the answer to NewProxy back. */
@@ -39,6 +40,7 @@ export async function startBaseServer({
   function validate({ key }) {
     const [status, code] = key === server.key ? (REFUSALS[server.status] ?? []) : [404, 'KEY_NOT_FOUND'];
     if (code) return [status, { ok: false, error: { code, message: 'Refused' } }];
+    server.expiresAt ||= new Date(Date.now() + clockSkewMs + ttlSeconds * 1000).toISOString();
     const data = { frps_addr: '127.0.0.1', frps_port: frpsPort, remote_port: remotePort, token, proxy_name: proxyName };
     return [200, { ok: true, data: { ...data, expires_at: server.expiresAt } }];
   }

@@ -70,6 +70,8 @@ export interface Cable {
   /** Packets vanish in both directions, and neither side is told. */
   cut(): void;
   mend(): void;
+  /** The host's own interface goes down or up, as when Wi-Fi disconnects, so that its sends fail at once. */
+  plug(state: 'down' | 'up'): void;
 }
 
 export function connectByCable({ pid, under }: HostComputer): Cable {
@@ -87,6 +89,7 @@ export function connectByCable({ pid, under }: HostComputer): Cable {
       for (const end of ends)
         configure(`ip neigh replace ${end.peer} lladdr 02:00:00:00:00:01 nud permanent dev ${end.device}`, end.under);
     },
+    plug: (state) => configure(`ip link set ffhost ${state}`, under),
     mend(): void {
       for (const end of ends) configure(`ip neigh del ${end.peer} dev ${end.device}`, end.under);
     },

@@ -1,5 +1,5 @@
-// Run through inOwnNetwork, with a transport and a length in seconds. Cuts the host's cable for that long, with the
-// kernel's real TCP behind it, and prints what became of a player who was connected.
+// Run through inOwnNetwork, with a transport, a length in seconds and optionally `unplugged`. Takes the host's network
+// away for that long, with the kernel's real TCP behind it, and prints what became of a player who was connected.
 import { setTimeout as delay } from 'node:timers/promises';
 import { withCleanup } from './cleanup.js';
 import { startClient } from './client.js';
@@ -8,9 +8,9 @@ import { carriesTcp, joinAsPlayer } from './game.js';
 import { connectByCable, GAME_PORT, SERVER_ADDRESS, startHostComputer } from './network.js';
 import { startServer } from './server.js';
 
-const [transport = 'tcp', seconds] = process.argv.slice(2);
+const [transport = 'tcp', seconds, how] = process.argv.slice(2);
 
-await withCleanup(async () => {
+const outcome = await withCleanup(async () => {
   const host = await startHostComputer();
   const cable = connectByCable(host);
   const server = await startServer({ host: SERVER_ADDRESS });
@@ -20,14 +20,18 @@ await withCleanup(async () => {
   const player = await joinAsPlayer(remotePort, SERVER_ADDRESS);
   await player.say('before');
 
-  cable.cut();
+  if (how === 'unplugged') cable.plug('down');
+  else cable.cut();
   const answer = player.say('during');
   await delay(Number(seconds) * 1000);
-  cable.mend();
+  if (how === 'unplugged') cable.plug('up');
+  else cable.mend();
   const mendedAt = performance.now();
-  await client.next('unstable');
+  await client.next(({ state }) => state !== 'online');
   await client.next('online');
   await eventually(() => carriesTcp(remotePort, SERVER_ADDRESS, 1000));
   const backAfterMs = performance.now() - mendedAt;
-  console.log(JSON.stringify({ playerStayed: (await answer) === 'during', states: client.states(), backAfterMs }));
+  return { playerStayed: (await answer) === 'during', states: client.states(), backAfterMs };
 });
+// Only now, since the reader may end this program as soon as it has the line.
+console.log(JSON.stringify(outcome));

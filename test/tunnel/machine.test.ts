@@ -147,6 +147,18 @@ describe('the key', () => {
     expect(world.until('online')).toBeLessThan(5000);
   });
 
+  it('learns of an extension while its quota is used up', () => {
+    const world = online({ grant: { expiresAt: inSeconds(60) } });
+    world.invalid = {
+      ok: false,
+      fault: fault('quotaWaiting', 'soon'),
+      pausedUntil: inSeconds(200),
+      expiresAt: inSeconds(900),
+    };
+    world.run(100_000);
+    expect([world.view().state, world.hasFrpc()]).toEqual(['reconnecting', false]);
+  });
+
   it('is not ended by nonsense from a server that has made sense', () => {
     const world = online();
     world.invalid = { ok: false, fault: fault('badReply', 'x', 'HTML') };

@@ -18,6 +18,7 @@ export const GRANT = {
   online: true,
   gameType: 'minecraft',
   protocol: 'tcp',
+  allowsBoth: true,
   quotaLeftBytes: null,
   quotaResetsAt: null,
 };

@@ -11,6 +11,8 @@ export const register: Register = (program, context) => {
     .option('--headless', words.headless)
     .option('--json', words.json)
     .action(async (invite: string | undefined, flags: TunnelFlags & Presentation): Promise<void> => {
+      if (invite === 'help') program.help();
+      if (invite && /^[a-z]+$/.test(invite)) program.error(`unknown command '${invite}'`);
       const { runTunnel } = await import('../run-tunnel.js');
       context.setExitCode(await runTunnel(givenOptions(invite, flags, context), flags, context));
     });

@@ -48,6 +48,7 @@ export function onGranted(turn: Turn, grant: Grant, askedAt: number): void {
   const port = machine.target?.port ?? usualPort(grant);
   if (port === null) end(turn, inputFault('PORT', 'port-empty'));
   else if (settings.transport === 'quic' && grant.quicPort === null) end(turn, fault('quicNotOffered'));
+  else if (settings.protocol === 'both' && !grant.allowsBoth) end(turn, fault('bothNotOffered'));
   else if (timeLeft(machine, now) <= 0 && !grant.resumable) end(turn, fault('keyExpired'));
   else {
     machine.target ??= { port, localIp: settings.localIp };
@@ -57,13 +58,14 @@ export function onGranted(turn: Turn, grant: Grant, askedAt: number): void {
   }
 }
 
-export function onInvalid(turn: Turn, { fault: cause, retryAfterMs, pausedUntil }: Invalid): void {
+export function onInvalid(turn: Turn, { fault: cause, retryAfterMs, pausedUntil, expiresAt }: Invalid): void {
   const { machine, now, wall } = turn;
   machine.mayValidateAt = now + (retryAfterMs ?? 0);
   if (pausedUntil) {
     leave(turn, { name: 'validating' });
     machine.fault = cause;
     machine.quota = { leftBytes: 0, resetsAt: pausedUntil };
+    if (machine.grant && expiresAt) machine.grant = { ...machine.grant, expiresAt };
     machine.giveUpAt = Infinity;
     const untilReset = Date.parse(pausedUntil) - (wall + (machine.clockOffsetMs ?? 0));
     pollAgain(turn, Math.min(POLL_PAUSED_MS, Math.max(untilReset, POLL_TROUBLED_MS)));

@@ -1,0 +1,124 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { findBinary } from '../../src/frp/binaries.js';
+import { configText } from '../../src/frp/config-text.js';
+import { frpcConfig, type Transport } from '../../src/frp/frpc-config.js';
+import { onCleanup, scratchFolder, withCleanup } from '../../test/support/cleanup.js';
+import { eventually } from '../../test/support/eventually.js';
+import { canMakeNetworks } from '../../test/support/network.js';
+import { reservePorts } from '../../test/support/ports.js';
+import { childrenOf } from '../../test/support/processes.js';
+import { startProcess } from '../../test/support/program.js';
+import { startServer } from '../../test/support/server.js';
+import { figure, needs, ratio, row, spread, timed } from './report.js';
+import { cpuPercent, residentMegabytes } from './usage.js';
+
+const CROWD = 500;
+const FIRST_PORT = 2000;
+const LIFETIME_MS = 60_000;
+
+interface Member {
+  readonly key: string;
+  readonly proxyName: string;
+  readonly remotePort: number;
+}
+
+export async function benchCrowd(): Promise<void> {
+  needs(canMakeNetworks(), 'Linux network namespaces, for its 500 ports');
+  for (const transport of ['quic', 'tcp'] as const) {
+    const bareMs = await withCleanup(() => connectWithoutHooks(transport));
+    await withCleanup(() => liveAndExpire(transport, bareMs));
+  }
+}
+
+async function connectWithoutHooks(transport: Transport): Promise<number> {
+  const [port = 0] = await reservePorts(1);
+  const file = join(scratchFolder(), 'frps.toml');
+  writeFileSync(
+    file,
+    configText({ bindAddr: '127.0.0.1', bindPort: port, quicBindPort: port, auth: { token: 'bare' } }),
+  );
+  await startProcess([await findBinary('frps'), '-c', file]).printed(/started successfully/);
+  const members = Array.from({ length: CROWD }, (_, index) => ({
+    key: '',
+    proxyName: `p${index}`,
+    remotePort: FIRST_PORT + index,
+  }));
+  return connectAll(members, port, 'bare', transport);
+}
+
+async function liveAndExpire(transport: Transport, bareMs: number): Promise<void> {
+  const server = await startServer({ args: ['--ports', `${FIRST_PORT}-${FIRST_PORT + CROWD}`] });
+  const pid = server.running.child.pid;
+  const pids = [pid, childrenOf(pid, 'frps')[0]];
+  const witness = await server.issueKey();
+  const endsAt = Date.now() + LIFETIME_MS;
+  const members: (Member & { expiresAt: string })[] = [];
+  while (members.length < CROWD)
+    members.push(await server.issueKey({ ttlSeconds: Math.ceil((endsAt - Date.now()) / 1000) }));
+  const memoryBefore = pids.map(residentMegabytes);
+
+  const oursMs = await connectAll(members, server.frpsPort, (await server.validate(witness.key)).data.token, transport);
+  row(
+    `${transport}: ${CROWD} frpc all online, s`,
+    `ours ${figure(oursMs / 1000)}, no hooks ${figure(bareMs / 1000)}: ${ratio(oursMs, bareMs)}`,
+  );
+  await delay(5000);
+  const cpu = await cpuPercent(pids, 10_000);
+  const costs = ['key server', 'frps'].map((name, index) => {
+    const kilobytes = ((residentMegabytes(pids[index]) - (memoryBefore[index] ?? 0)) * 1024) / CROWD;
+    return `${name} ${figure((cpu[index] ?? 0) / CROWD)}% of a core and ${figure(kilobytes)} kB`;
+  });
+  row(`${transport}: each idle tunnel costs`, costs.join(', '));
+
+  await delay(endsAt - Date.now());
+  const validates: number[] = [];
+  let helpers = 0;
+  await eventually(async () => {
+    validates.push(await timed(() => server.validate(witness.key)));
+    helpers = Math.max(helpers, childrenOf(pid, 'frpc').length);
+    return (await openPorts()) === 0;
+  }, 50);
+  const lateMs = Date.now() - Math.max(...members.map(({ expiresAt }) => Date.parse(expiresAt)));
+  row(
+    `${transport}: ${CROWD} keys expire, all shut after`,
+    `${figure(lateMs / 1000)} s, with at most ${helpers} helpers; validate meanwhile ${spread(validates)} ms`,
+  );
+}
+
+/** Starts a real frpc for each member, with our client's config, and gives the time until all are online. */
+async function connectAll(
+  members: readonly Member[],
+  serverPort: number,
+  token: string,
+  transport: Transport,
+): Promise<number> {
+  const [binary, folder] = [await findBinary('frpc'), scratchFolder()];
+  const files = members.map(({ key, proxyName: name, remotePort }) => {
+    const proxies = [{ name, type: 'tcp', localIp: '127.0.0.1', localPort: 1, remotePort }] as const;
+    const metadatas = { access_key: key, device: name.padEnd(64, '0') };
+    writeFileSync(
+      join(folder, `${name}.toml`),
+      frpcConfig({ serverAddr: '127.0.0.1', serverPort, token, transport, metadatas, proxies, heartbeatSeconds: 1 }),
+    );
+    return join(folder, `${name}.toml`);
+  });
+  // One shell starts them all, far faster than Node could; they share its process group.
+  const start = performance.now();
+  const crowd = spawn('sh', ['-c', 'for file; do "$0" -c "$file" >/dev/null & done; wait', binary, ...files], {
+    detached: true,
+    stdio: 'ignore',
+  });
+  onCleanup(() => crowd.pid && process.kill(-crowd.pid, 'SIGKILL') && once(crowd, 'exit'));
+  await eventually(async () => (await openPorts()) === CROWD, 100, 120_000);
+  return performance.now() - start;
+}
+
+async function openPorts(): Promise<number> {
+  const listing = startProcess(['ss', '-Hltn', `sport >= :${FIRST_PORT} and sport <= :${FIRST_PORT + CROWD}`]);
+  await listing.exited;
+  return listing.stdout.split('\n').length - 1;
+}

@@ -1,0 +1,114 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { withCleanup } from '../../test/support/cleanup.js';
+import { eventually } from '../../test/support/eventually.js';
+import { carriesTcp, joinAsPlayer } from '../../test/support/game.js';
+import { canMakeNetworks, inOwnNetwork } from '../../test/support/network.js';
+import { childrenOf, isAlive } from '../../test/support/processes.js';
+import { startProcess } from '../../test/support/program.js';
+import { openTestTunnel, type TestTunnel } from '../../test/support/tunnel.js';
+import { needs, row, timed } from './report.js';
+
+/** Causes a fault, and says how long the cure took. */
+type Trial = (tunnel: TestTunnel) => Promise<string>;
+
+const seconds = (ms: number): string => `${(ms / 1000).toFixed(2)} s`;
+
+/** Tries overlap, so that one which hangs in the dead session does not delay the verdict. */
+async function untilCarried({ port }: TestTunnel): Promise<string> {
+  let carried = false;
+  const attempt = async (): Promise<void> => {
+    if (await carriesTcp(port, '127.0.0.1', 500)) carried = true;
+  };
+  return seconds(await timed(() => eventually(() => carried || void attempt(), 10)));
+}
+
+async function stall(tunnel: TestTunnel): Promise<string> {
+  const leaving = timed(() => tunnel.client.next('unstable'));
+  const back = await untilCarried(tunnel);
+  return `${seconds(await leaving)}, ${back}`;
+}
+
+const TRIALS: Readonly<Record<string, Trial>> = {
+  'connection reset (0.5 s)': async (tunnel) => {
+    if (tunnel.online.transport === 'quic') return 'has no resets';
+    tunnel.link.reset();
+    return untilCarried(tunnel);
+  },
+  'frpc killed (1 s)': async (tunnel) => {
+    process.kill(await tunnel.client.frpcPid(), 'SIGKILL');
+    return untilCarried(tunnel);
+  },
+  'client killed: its frpc gone (3 s)': async ({ client }) => {
+    const frpc = await client.frpcPid();
+    await client.stop('SIGKILL');
+    return seconds(await timed(() => eventually(() => !isAlive(frpc))));
+  },
+  'client killed and started again (1 s)': async (tunnel) => {
+    await tunnel.client.stop('SIGKILL');
+    const again = tunnel.start(tunnel.client.env);
+    return seconds(await timed(() => again.next('online').then(() => untilCarried(tunnel))));
+  },
+  'silent stall: leaves online (6 s), carries (8 s)': (tunnel) => {
+    tunnel.link.stall();
+    return stall(tunnel);
+  },
+  'after a sleep of 16 s (3 s)': async (tunnel) => {
+    const sleepers = [tunnel.client.child.pid ?? Number.NaN, await tunnel.client.frpcPid()];
+    for (const pid of sleepers) process.kill(pid, 'SIGSTOP');
+    tunnel.link.stall();
+    await delay(16_000);
+    for (const pid of sleepers) process.kill(pid, 'SIGCONT');
+    return untilCarried(tunnel);
+  },
+  'server killed, from when it is healthy again (5 s)': async (tunnel) => {
+    await tunnel.server.running.stop('SIGKILL');
+    await delay(6000);
+    await tunnel.server.restart();
+    return untilCarried(tunnel);
+  },
+  'frps killed (8 s)': (tunnel) => {
+    process.kill(childrenOf(tunnel.server.running.child.pid, 'frps')[0] ?? Number.NaN, 'SIGKILL');
+    return untilCarried(tunnel);
+  },
+  'revoke: players cut off (3 s)': async ({ server, record, port }) => {
+    const player = await joinAsPlayer(port);
+    await player.say('hello');
+    return seconds(await timed(() => server.revoke(record.id).then(() => player.closed)));
+  },
+};
+
+export async function benchRecovery(): Promise<void> {
+  needs(process.platform !== 'win32', 'POSIX signals');
+  const onBoth = async (measure: (transport: string) => Promise<string>): Promise<string> =>
+    `TCP ${await withCleanup(() => measure('tcp'))}; QUIC ${await withCleanup(() => measure('quic'))}`;
+  for (const [name, trial] of Object.entries(TRIALS)) {
+    row(name, await onBoth(async (transport) => trial(await openTestTunnel({ flags: ['--transport', transport] }))));
+  }
+
+  await withCleanup(async () => {
+    const tunnel = await openTestTunnel();
+    tunnel.link.udpBlocked = true;
+    row('auto, UDP stops in mid-game: leaves online, carries (8 s)', await stall(tunnel));
+    await tunnel.client.stop();
+    const { invite, remotePort } = await tunnel.server.issueKey({ gameType: 'minecraft' });
+    tunnel.start({}, invite.split('#')[1]);
+    row('auto, UDP blocked from the start (3 s)', await untilCarried({ ...tunnel, port: remotePort }));
+  });
+
+  needs(canMakeNetworks(), 'Linux network namespaces for the outages');
+  const program = fileURLToPath(new URL('../../test/support/real-outage.ts', import.meta.url));
+  const outages = [
+    ['no network for 8 s (players stay)', '8'],
+    ["the host's own interface down for 8 s (players stay)", '8', 'unplugged'],
+    ['no network for 17 s (3 s)', '17'],
+  ] as const;
+  for (const [name, ...how] of outages) {
+    const outcome = await onBoth(async (transport) => {
+      const [line] = await startProcess(inOwnNetwork(program, transport, ...how)).printed(/^\{"playerStayed.*\}$/m);
+      const { playerStayed, backAfterMs } = JSON.parse(line);
+      return `${seconds(backAfterMs)}, player ${playerStayed ? 'stayed' : 'dropped'}`;
+    });
+    row(name, outcome);
+  }
+}

@@ -1,0 +1,62 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { onCleanup } from '../../test/support/cleanup.js';
+import { eventually } from '../../test/support/eventually.js';
+import { configure, type HostComputer, SERVER_ADDRESS, startHostComputer } from '../../test/support/network.js';
+import { reservePorts } from '../../test/support/ports.js';
+import { startProcess } from '../../test/support/program.js';
+import { needs } from './report.js';
+
+const ONE_WAY_MS = 20;
+
+export interface LinkShape {
+  readonly uplinkMbit: number;
+  /** In each direction. */
+  readonly loss: number;
+}
+
+/**
+ * host - router - relay - server. The router limits the uplink and holds its 50 ms queue, as a home router does.
+ * Delay and loss come from a relay between two TUN devices, so that no netem is needed.
+ */
+export async function connectByShapedLink(host: HostComputer): Promise<(shape: LinkShape) => void> {
+  needs(spawnSync('socat', ['-V']).status === 0 && existsSync('/dev/net/tun'), 'socat and /dev/net/tun');
+  const router = await startHostComputer();
+  const ports = await reservePorts(4);
+  const program = fileURLToPath(new URL('packet-relay.ts', import.meta.url));
+  const relay = spawn(process.execPath, ['--import', 'tsx', program, ...[ONE_WAY_MS, ...ports].map(String)]);
+  onCleanup(() => relay.kill());
+  await once(relay.stdout, 'data');
+  for (const [index, device] of ['ffserver', 'ffuplink'].entries()) {
+    const udp = `UDP-DATAGRAM:127.0.0.1:${ports[index * 2]},bind=127.0.0.1:${ports[index * 2 + 1]}`;
+    startProcess(['socat', `TUN,tun-name=${device},iff-no-pi,iff-up`, udp]);
+    await eventually(() => spawnSync('ip', ['link', 'show', device]).status === 0);
+  }
+
+  const run = (under: string[], ...lines: string[]): void => {
+    for (const line of lines) configure(line, under);
+  };
+  run([], `ip address add ${SERVER_ADDRESS}/16 dev ffserver`, `ip link set ffuplink netns ${router.pid}`);
+  run(
+    router.under,
+    `ip link add fflan type veth peer name ffhost netns ${host.pid}`,
+    'ip address add 10.77.0.2/24 dev ffuplink',
+    'ip address add 10.77.1.1/24 dev fflan',
+    'ip link set ffuplink up',
+    'ip link set fflan up',
+    'sysctl -w net.ipv4.ip_forward=1',
+  );
+  run(
+    host.under,
+    'ip address add 10.77.1.2/24 dev ffhost',
+    'ip link set ffhost up',
+    'ip route add default via 10.77.1.1',
+  );
+
+  return ({ uplinkMbit, loss }: LinkShape): void => {
+    configure(`tc qdisc replace dev ffuplink root tbf rate ${uplinkMbit}mbit burst 6kb latency 50ms`, router.under);
+    relay.stdin.write(`${loss}\n`);
+  };
+}

@@ -1,0 +1,42 @@
+import { scratchFolder, withCleanup } from '../../test/support/cleanup.js';
+import { eventually } from '../../test/support/eventually.js';
+import { carriesTcp, startGame } from '../../test/support/game.js';
+import { freshEnvironment, PROGRAM, startProcess } from '../../test/support/program.js';
+import { startServer } from '../../test/support/server.js';
+import { baselineCommand } from './baseline.js';
+import { median, ratio, row, spread, timed } from './report.js';
+
+const ROUNDS = 21;
+
+export async function benchStart(): Promise<void> {
+  const [server, game] = [await startServer(), await startGame()];
+  const env = freshEnvironment({ FIRE_FRP_HOME: scratchFolder() });
+  const [ours, node, frpc]: [number[], number[], number[]] = [[], [], []];
+
+  const firstByte = (commandFor: (key: string) => Promise<string[]>): Promise<number> =>
+    withCleanup(async () => {
+      const { id, key, remotePort } = await server.issueKey({ gameType: 'minecraft' });
+      const command = await commandFor(key);
+      const start = performance.now();
+      const running = startProcess(command, { env });
+      await eventually(() => carriesTcp(remotePort), 2);
+      const elapsed = performance.now() - start;
+      await running.stop();
+      await server.revoke(id);
+      await eventually(async () => (await server.must('GET', `audit?keyId=${id}`)).items.length > 3);
+      return elapsed;
+    });
+
+  for (let round = 0; round < ROUNDS; round++) {
+    ours.push(
+      await firstByte(async (key) => [process.execPath, PROGRAM, `${server.url}/#${key}`, '--port', `${game.port}`]),
+    );
+    frpc.push(await firstByte(async (key) => baselineCommand((await server.validate(key)).data, key, game.port)));
+    node.push(await timed(() => startProcess([process.execPath, '-e', '0'], { env }).exited));
+  }
+  const parts = `ours ${spread(ours)}, empty Node ${spread(node)}, bare frpc ${spread(frpc)}`;
+  row(
+    'headless start to first byte, ms (median / p99)',
+    `${parts}: ${ratio(median(ours), median(node) + median(frpc))}`,
+  );
+}

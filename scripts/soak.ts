@@ -1,0 +1,64 @@
+// Throws random faults at many tunnels on real frp. Usage: npm run soak [-- --seed N --faults N --tunnels N]
+import { parseArgs } from 'node:util';
+import { withCleanup } from '../test/support/cleanup.js';
+import { startGame } from '../test/support/game.js';
+import { startServer } from '../test/support/server.js';
+import { drawFault } from './soak/faults.js';
+import { Lane } from './soak/lane.js';
+import { leftovers } from './soak/leftovers.js';
+import { World } from './soak/world.js';
+
+const { values } = parseArgs({
+  options: {
+    seed: { type: 'string', default: '1' },
+    faults: { type: 'string', default: '1000' },
+    tunnels: { type: 'string', default: '20' },
+  },
+});
+const [seed, faults, tunnels] = [Number(values.seed), Number(values.faults), Number(values.tunnels)];
+const counts = new Map<string, number>();
+let done = 0;
+
+/** Each tunnel draws from its own generator, so a seed gives each the same faults however they interleave. */
+function generator(state: number): () => number {
+  let next = state;
+  return (): number => {
+    next = (Math.imul(next, 1_664_525) + 1_013_904_223) >>> 0;
+    return next / 2 ** 32;
+  };
+}
+
+async function runLane(world: World, index: number): Promise<Lane> {
+  const random = generator(Math.imul(seed * 1000 + index, 2_654_435_761));
+  const lane = await Lane.open(world, index % 2 === 0 ? 'auto' : 'tcp');
+  for (let turn = index; turn < faults; turn += tunnels) {
+    const [name, cause] = drawFault(random());
+    try {
+      await cause(lane, random);
+      await lane.healed();
+    } catch (error) {
+      const last = lane.client.snapshots.slice(-5).map((snapshot) => JSON.stringify(snapshot));
+      throw new Error(`Tunnel ${index}, fault ${turn} (${name}):\n${last.join('\n')}`, { cause: error });
+    }
+    counts.set(name, (counts.get(name) ?? 0) + 1);
+    if (++done % 100 === 0) console.log(`${done} faults`);
+  }
+  return lane;
+}
+
+await withCleanup(async () => {
+  console.log(`Seed ${seed}: ${faults} faults across ${tunnels} tunnels.`);
+  const world = new World(await startServer({ ports: 29 }), (await startGame()).port);
+  const lanes = await Promise.all(Array.from({ length: tunnels }, (_, index) => runLane(world, index)));
+  const exits = await Promise.all(lanes.map(({ client }) => client.stop()));
+  exits.push(await world.server.running.stop());
+  const left = await leftovers(world.folder, world.server.dataFolder);
+
+  console.table(Object.fromEntries(counts));
+  console.log(`No key was lost. Players were cut off at most ${Math.round(world.latestCutMs)} ms after a key's end.`);
+  console.log(left.length > 0 ? `Left behind:\n${left.join('\n')}` : 'No process or file was left behind.');
+  if (left.length > 0 || world.latestCutMs > 3000 || exits.some((code) => code !== 0)) {
+    console.log(`FAILED. Exit codes: ${exits.join(' ')}`);
+    process.exitCode = 1;
+  }
+});
