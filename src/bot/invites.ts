@@ -32,6 +32,7 @@ export class Invites {
 
     const [newest] = (await server.keys({ userId, limit: 1 })).items;
     memory.begin({ groupId, userId, afterKeyId: newest?.id ?? 0 });
+    await memory.saved();
     const key = await this.#issue(asker, gameType);
     if (typeof key === 'string') return key;
     reporter.log((log) => log.issued(key.id, userId, groupId));
@@ -51,6 +52,7 @@ export class Invites {
     }
     this.#hardToReach.delete(userId);
     memory.settle(userId);
+    await memory.saved();
     return [words.sent(key.id, game), ...(key.quotaLeftBytes === 0 ? quotaLines(this.parts, key) : [])].join('\n');
   }
 

@@ -33,16 +33,23 @@ export function readRemembered(text: string): Remembered | 'newer' | 'damaged' {
 /** What must outlast a restart. It holds no key; the limits are counted by the key server. */
 export class Memory {
   #now: Remembered;
+  #saving: Promise<void> = Promise.resolve();
+  #isSaveQueued = false;
 
   constructor(
     before: Remembered | undefined,
-    private readonly save: (text: string) => void,
+    private readonly save: (text: string) => Promise<void>,
   ) {
     this.#now = before ?? { version: MEMORY_VERSION, unsettled: {}, told: [], recent: {} };
   }
 
   get unsettled(): Readonly<Remembered['unsettled']> {
     return this.#now.unsettled;
+  }
+
+  /** Resolves once every change made so far is stored. */
+  saved(): Promise<void> {
+    return this.#saving;
   }
 
   begin(request: OpenRequest): void {
@@ -76,8 +83,14 @@ export class Memory {
     return true;
   }
 
+  /** Changes made during one save share the next, so a slow disk never holds up a crowd's requests one by one. */
   #change(change: Partial<Remembered>): void {
     this.#now = { ...this.#now, ...change };
-    this.save(JSON.stringify(this.#now));
+    if (this.#isSaveQueued) return;
+    this.#isSaveQueued = true;
+    this.#saving = this.#saving.then(() => {
+      this.#isSaveQueued = false;
+      return this.save(JSON.stringify(this.#now));
+    });
   }
 }

@@ -65,5 +65,6 @@ export async function runBot(settings: BotSettings, options: BotOptions): Promis
   } finally {
     stopping.abort();
     await Promise.allSettled([...loops, ...tasks]);
+    await memory.saved();
   }
 }

@@ -101,12 +101,12 @@ export const botChatText = translated({
     unknownGame: `我不认识这个游戏。可以选：${GAMES_ZH}。“开服 其他”适用于任何游戏。`,
     invite: (id, game, time, link) =>
       [
-        `你的${game}邀请链接（编号 ${id}），从现在起 ${time}内有效：`,
+        `这是《${game}》的邀请链接（编号 ${id}），从现在起 ${time}内有效：`,
         link,
         '在运行游戏的电脑上打开 FireFrp，把这条消息整条粘贴进去。',
         '还没有 FireFrp？点开链接看说明。不要发给别人：谁先用，它就归谁。',
       ].join('\n'),
-    sent: (id, game) => `${game}的邀请链接（#${id}）已私聊发给你。上线后我会把地址发到群里。`,
+    sent: (id, game) => `《${game}》的邀请链接（#${id}）已私聊发给你。上线后我会把地址发到群里。`,
     notDelivered: {
       refused: (fate) => `QQ 不让我私聊你，${fate}。${REACH_ME_ZH}`,
       unknown: (fate) => `QQ 没有确认私聊是否送达，${fate}。即使收到也请不要用，请重新 @我 开服。`,
@@ -123,7 +123,7 @@ export const botChatText = translated({
 
     online: (host, game, address, left) => `${host} 开服了：${game}，还剩 ${left}。加入地址：\n${address}`,
     ending: (id, game, left) =>
-      `你的${game}密钥（#${id}）将在 ${left}后到期，届时朋友们会断开，请及时存档。如果有续期码，在 FireFrp 里按 r 即可续期。`,
+      `你的密钥 #${id}（${game}）将在 ${left}后到期，届时朋友们会断开，请及时存档。如果有续期码，在 FireFrp 里按 r 即可续期。`,
 
     healthy: '服务器运行正常。',
     unhealthy: (working, all) =>

@@ -123,3 +123,16 @@ scenario('a token that is disabled for a while is outlived', async () => {
   expect(await peer.answer(7, 'open')).toContain('I sent');
   expect(logged.join()).not.toContain(token);
 });
+
+scenario('status shows the traffic that is left, and a new key says when there is none', async () => {
+  const { server, peer } = await startLocalBot();
+  await peer.answer(7, 'open');
+  expect(await peer.answer(7, 'status')).not.toContain('Traffic');
+  await server.must('POST', 'users', { id: '7' });
+  await server.must('PATCH', 'users/7/quotas/1', { limitBytes: 2 * 1024 ** 3, usedBytes: 512 * 1024 ** 2 });
+  expect(await peer.answer(7, 'status')).toMatch(/#1 .*\nTraffic left: 1\.5 GB · resets in \d+ /);
+  await peer.answer(7, 'close');
+  expect(await peer.answer(7, 'status')).toMatch(/no live key.*\nTraffic left: 1\.5 GB/);
+  await server.must('PATCH', 'users/7/quotas/1', { limitBytes: 1024 });
+  expect(await peer.answer(7, 'open')).toMatch(/I sent.*\nTraffic used up · resets in/);
+});

@@ -46,7 +46,7 @@ export async function startLocalBot({ timing = {}, ports = 12, ...chosen }: any 
     const stopping = new AbortController();
     const connections = peer.connections;
     const running = runBot(settings, {
-      memory: new Memory(saved ? (readRemembered(saved) as any) : undefined, (text) => (saved = text)),
+      memory: new Memory(saved ? (readRemembered(saved) as any) : undefined, async (text) => void (saved = text)),
       log: (line) => logged.push(line),
       logLanguage: 'en',
       signal: stopping.signal,

@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { Memory } from '../../src/bot/memory.js';
 import { loadBotSettings, settingsTemplate } from '../../src/cli/bot/load-settings.js';
 import { openMemory } from '../../src/cli/bot/memory-file.js';
 import { scratchFolder } from '../support/cleanup.js';
@@ -68,7 +69,7 @@ it.each([
   expect(refusal(content)).not.toContain('secret');
 });
 
-it('opens notes of version 1, sets damaged ones aside, and leaves newer ones untouched', () => {
+it('opens notes of version 1, sets damaged ones aside, and leaves newer ones untouched', async () => {
   const logged: string[] = [];
   const open = (file: string) => openMemory(file, 'en', (line) => logged.push(line));
   const first = '{"version":1,"unsettled":{"7":{"groupId":"1","userId":"7","afterKeyId":4}},"told":["a"],"recent":{}}';
@@ -76,14 +77,32 @@ it('opens notes of version 1, sets damaged ones aside, and leaves newer ones unt
   expect([memory.wasTold('a'), memory.unsettled[7]?.afterKeyId]).toEqual([true, 4]);
 
   const damaged = saved('{"vers');
-  open(damaged).markTold('b');
+  const fresh = open(damaged);
+  fresh.markTold('b');
+  await fresh.saved();
   expect([open(damaged).wasTold('b'), readFileSync(`${damaged}.damaged`, 'utf8')]).toEqual([true, '{"vers']);
   const newer = saved('{"version":2}');
   expect(() => open(newer)).toThrow('newer fire-frp');
   expect(readFileSync(newer, 'utf8')).toBe('{"version":2}');
 
   const homeless = open(join(newer, 'below-a-file'));
-  for (const news of ['c', 'd']) homeless.markTold(news);
+  for (const news of ['c', 'd']) {
+    homeless.markTold(news);
+    await homeless.saved();
+  }
   expect(homeless.wasTold('d')).toBe(true);
   expect(logged).toEqual([expect.stringContaining('damaged'), expect.stringContaining('cannot keep its notes')]);
+});
+
+it('stores all the changes made during one save in the next', async () => {
+  const saves: { told: string[]; finish: () => void }[] = [];
+  const memory = new Memory(undefined, (text) => new Promise((finish) => saves.push({ ...JSON.parse(text), finish })));
+  memory.markTold('first');
+  await expect.poll(() => saves.length).toBe(1);
+  for (let index = 0; index < 200; index++) memory.markTold(`${index}`);
+  saves[0].finish();
+  await expect.poll(() => saves.length).toBe(2);
+  saves[1].finish();
+  await memory.saved();
+  expect(saves.map(({ told }) => told.length)).toEqual([1, 201]);
 });

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, renameSync } from 'node:fs';
+import { mkdir, rename, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { Memory, type Remembered, readRemembered } from '../../bot/memory.js';
-import { writePrivateFile } from '../../home/private-file.js';
 import { botCommandText } from '../../text/bot-command.js';
 import type { Advice, Language } from '../../text/language.js';
 import { CommandError, EXIT } from '../exit-codes.js';
@@ -24,13 +25,20 @@ export function openMemory(path: string, lang: Language, log: (line: string) => 
   if (before === 'newer') throw new CommandError(EXIT.badInput, words.memoryNewer(path));
 
   let isFailing = false;
-  return new Memory(before, (text) => {
+  return new Memory(before, async (text) => {
     try {
-      writePrivateFile(path, text);
+      await replaceFile(path, text);
       isFailing = false;
     } catch (error) {
       if (!isFailing) log(Object.values(unusable(error)).join(' '));
       isFailing = true;
     }
   });
+}
+
+/** Unlike writePrivateFile, it leaves the sockets served while the disk is flushed. The bot's lock guards the draft. */
+async function replaceFile(path: string, text: string): Promise<void> {
+  await mkdir(dirname(path), { recursive: true, mode: 0o700 });
+  await writeFile(`${path}.tmp`, text, { mode: 0o600, flush: true });
+  await rename(`${path}.tmp`, path);
 }
