@@ -12,7 +12,7 @@ const START = Date.now();
 const updates = Number(process.argv[2]);
 const expiresAt = new Date(START + (WARM_UP + updates + 60) * 1000).toISOString();
 
-/** No two seconds look alike, and every fourth changes more than digits, so that React and Ink draw it anew. */
+/** No two seconds look alike, and every twentieth changes more than digits, so that React and Ink draw it anew. */
 function statusAt(second: number): Status {
   return {
     snapshot: {
@@ -25,7 +25,7 @@ function statusAt(second: number): Status {
       transport: 'quic',
       expiresAt,
       clockOffsetMs: 0,
-      game: second % 8 < 4 ? 'listening' : 'absent',
+      game: second % 40 < 20 ? 'listening' : 'absent',
       players: second % 7,
       latencyMs: 100 + (second % 800),
       problem: null,

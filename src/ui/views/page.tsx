@@ -58,7 +58,7 @@ function Editor({ input: { field, placeholder, isSecret }, width }: { input: Inp
   const isMasked = isSecret || /ff-/i.test(foldTyped(field.text));
   return (
     <Box width={width} height={1}>
-      <Text wrap={field.text ? 'truncate-start' : 'truncate-end'}>
+      <Text {...(field.text ? { wrap: 'truncate-start' } : { wrap: 'truncate-end', color: 'gray' })}>
         <TextInput
           value={field.text}
           placeholder={placeholder}
