@@ -56,3 +56,8 @@ export async function namedListeners(protocol: Protocol, signal?: AbortSignal): 
   const listeners = await readListeners(socketKinds(protocol), signal);
   return listeners && withPrograms(listeners, signal);
 }
+
+export async function programAt(port: number, protocol: Protocol, signal?: AbortSignal): Promise<string | undefined> {
+  const listeners = (await readListeners(socketKinds(protocol), signal))?.filter((one) => one.port === port) ?? [];
+  return listeners.length > 0 ? (await withPrograms(listeners, signal))[0]?.program : undefined;
+}

@@ -37,6 +37,7 @@ export const statusText = translated({
     },
     key: {
       checking: 'checking...',
+      kept: 'still valid',
       left: (time: string): string => `${time} left`,
       little: (time: string): string => `only ${time} left`,
       until: (time: string): string => `, until ${time}`,
@@ -117,6 +118,7 @@ export const statusText = translated({
     },
     key: {
       checking: '正在验证...',
+      kept: '仍然有效',
       left: (time) => `还剩 ${time}`,
       little: (time) => `仅剩 ${time}`,
       until: (time) => `，${time} 到期`,

@@ -120,6 +120,17 @@ describe('the screen', () => {
     expect(await player.say('still here')).toBe('still here');
   });
 
+  scenario('shows the traffic that is left, and when it resets once it is used up', async () => {
+    const [server, game] = await Promise.all([startServer(), startGame()]);
+    await server.must('POST', 'users', { id: 'tester' });
+    await server.must('PATCH', 'users/tester/quotas/1', { limitBytes: 3 * 2 ** 30 });
+    const { invite } = await server.issueKey({ ...TERRARIA, ttlSeconds: 40 * 86_400 });
+    const terminal = startInTerminal([invite, '--port', game.port]);
+    await terminal.shows(/Online[\s\S]*Traffic .* 3 GB left, resets [\d :-]+/);
+    await server.must('PATCH', 'users/tester/quotas/1', { usedBytes: 4 * 2 ** 30 });
+    await terminal.shows(/Paused[\s\S]*used up until [\d-]{10}[\s\S]*not lost/);
+  });
+
   scenario(
     'offers to resume after a crash, but not a key that has ended since',
     async () => {

@@ -1,7 +1,7 @@
 import { readPort, type TypedPort } from '../../contract/typed-port.js';
 import { type Service, serviceAt } from '../../game/services.js';
 import type { PortSuggestion } from '../../game/suggest-ports.js';
-import { namedListeners, type PortFindings, type PortQuery, watchPorts } from '../../game/watch-ports.js';
+import { programAt, type PortFindings, type PortQuery, watchPorts } from '../../game/watch-ports.js';
 import { inputRefusals } from '../../text/input-refusals.js';
 import type { Advice } from '../../text/language.js';
 import type { Press } from '../terminal/keyboard.js';
@@ -109,9 +109,9 @@ export class PortPicker implements Flow {
   async #check(typed: TypedPort, { protocol }: PortQuery): Promise<void> {
     const { signal } = this.#working;
     this.isSubmitted = true;
-    const listeners = await namedListeners(protocol, signal);
+    const program = await programAt(typed.port, protocol, signal);
     if (signal.aborted || !this.isSubmitted) return;
-    const service = serviceAt(typed.port, listeners?.find(({ port }) => port === typed.port)?.program);
+    const service = serviceAt(typed.port, program);
     this.isSubmitted = false;
     if (service) this.question = { ...typed, service };
     else this.onPicked(typed);

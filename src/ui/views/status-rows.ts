@@ -55,7 +55,7 @@ function gameRow({ snapshot: { game, localIp, localPort, players } }: Status, { 
 function keyRow({ snapshot, now, fullMs }: Status, { lang, marks }: Look): Row {
   const words = statusText[lang].key;
   const end = endOf(snapshot);
-  if (end === null) return ['waiting', words.checking];
+  if (end === null) return stateOf(snapshot) === 'paused' ? ['good', words.kept] : ['waiting', words.checking];
   const mood = end - now <= WARNING_MS ? 'warning' : 'good';
   const full = Math.min(Math.max(Math.ceil((BAR_CELLS * (end - now)) / Math.max(fullMs, 1)), 0), BAR_CELLS);
   const bar = [span(marks.full.repeat(full), mood), span(marks.empty.repeat(BAR_CELLS - full), 'dim')];
