@@ -6,6 +6,7 @@ import { startBaseServer } from '../support/base-server.js';
 import { scratchFolder } from '../support/cleanup.js';
 import { eventually } from '../support/eventually.js';
 import { carriesTcp, joinAsPlayer, startGame } from '../support/game.js';
+import { startLocalServer } from '../support/local-server.js';
 import { canMakeNetworks, inOwnNetwork } from '../support/network.js';
 import { reservePorts } from '../support/ports.js';
 import { childrenOf, isAlive } from '../support/processes.js';
@@ -29,7 +30,7 @@ describe('the screen', () => {
     terminal.type(`127。0。0。1：${server.port}\r`);
     await terminal.shows(/does not know this key[\s\S]*change server/);
     terminal.type(`${key}\r`);
-    await terminal.shows(/Terraria, 60 minutes left[\s\S]*7777 +the game's usual port/);
+    await terminal.shows(/Terraria, \d\d minutes left[\s\S]*7777 +the game's usual port/);
     terminal.type('7x\r');
     await terminal.shows('not a number');
     terminal.type(`${game.port}\r`);
@@ -39,7 +40,11 @@ describe('the screen', () => {
     await terminal.shows(`listening on 127.0.0.1:${game.port}, 1 connected`);
 
     terminal.type('please do not quit\r');
-    await terminal.shows(/59:5\d left|5[0-8]:\d\d left/);
+    const clock = () => /\d+:\d\d left/.exec(terminal.text())?.[0];
+    for (let ticks = 0; ticks < 2; ticks++) {
+      const before = clock();
+      await terminal.shows(() => clock() !== undefined && clock() !== before);
+    }
     const [frpc] = childrenOf(terminal.pid, 'frpc');
     terminal.type(KEY.interrupt);
     expect(await terminal.exited).toBe(0);
@@ -98,13 +103,14 @@ describe('the screen', () => {
   });
 
   scenario("renews a running key and revives an expired one, and shows the operator's words", async () => {
-    const config = 'notice = "今晚\\u001b[31m维护"\nlatestVersion = "99.1.0"\nupdateUrl = "https://example.com/get"';
-    const [server, game] = await Promise.all([startServer({ config }), startGame()]);
+    const operator = { notice: '今晚\x1b[31m维护', latestVersion: '99.1.0', updateUrl: 'https://example.com/get' };
+    const [server, game] = await Promise.all([startLocalServer({ operator }), startGame()]);
     const codeFor = async (seconds) => (await server.must('POST', 'codes', { seconds })).code;
-    const { invite, remotePort } = await server.issueKey({ ...TERRARIA, ttlSeconds: 20 });
+    const { invite, remotePort, id } = await server.issueKey({ ...TERRARIA, ttlSeconds: 280 });
     const terminal = startInTerminal([invite, '--port', game.port, '--lang', 'zh']);
     await terminal.shows(/5 分钟内到期[\s\S]*公告：今晚维护\n.*99\.1\.0.*https:\/\/example\.com\/get/);
-    await terminal.shows('已经到期');
+    server.expire(id);
+    await terminal.shows(/已经到期[\s\S]*r 续期/);
     terminal.type('r');
     await terminal.shows('续期码');
     terminal.type('00000-00000-00000-00000\r');

@@ -34,6 +34,7 @@ export class Hosting implements Flow {
   #reply: (Reply & { readonly until: number }) | null = null;
   readonly #tunnel: Tunnel;
   readonly #lookout: Lookout;
+  readonly #ended: Promise<void>;
 
   constructor(
     private readonly around: Surroundings,
@@ -48,7 +49,7 @@ export class Hosting implements Flow {
       this.#lookout.see(snapshot);
       around.changed();
     });
-    this.#tunnel.ended().catch((error: unknown) => {
+    this.#ended = this.#tunnel.ended().catch((error: unknown) => {
       if (!(error instanceof TunnelError)) return around.crashed(error);
       this.failure = error;
       this.#reply = null;
@@ -69,8 +70,9 @@ export class Hosting implements Flow {
 
   press(press: Press): Field | undefined {
     if (this.panel) return this.panel.press(press);
-    const letter = this.failure && (press.name === 'enter' || press.name === 'escape') ? 'q' : commandOf(press);
-    const command = this.#commands().find((one) => COMMAND_LETTERS[one] === letter);
+    const isOver = this.#tunnel.snapshot().state === 'failed';
+    const letter = isOver && (press.name === 'enter' || press.name === 'escape') ? 'q' : commandOf(press);
+    const command = letter === 'q' ? 'quit' : this.#commands().find((one) => COMMAND_LETTERS[one] === letter);
     this.#reply = null;
     if (command) this.#run(command);
     else if (press.name === 'text' && /^\p{Script=Han}{1,4}$/u.test(press.text))
@@ -78,17 +80,20 @@ export class Hosting implements Flow {
     return undefined;
   }
 
-  /** Resolves once frpc is gone. */
+  /** Resolves once frpc is gone, and `failure` is known. */
   close(): Promise<void> {
     this.#isStopping = true;
     this.#show(null);
     this.#lookout.close();
-    return this.#tunnel.stop();
+    void this.#tunnel.stop();
+    return this.#ended;
   }
 
   #commands(): Command[] {
     const { failure } = this;
-    const { address, resumable } = this.#tunnel.snapshot();
+    const { state, address, resumable } = this.#tunnel.snapshot();
+    // A failure shows at once, but is handed over only when frpc has gone.
+    if (!failure && state === 'failed') return [];
     if (!failure) return [...(address ? (['copy', 'port', 'renew'] as const) : []), 'diagnose', 'log', 'quit'];
     const next: Command[] = [];
     if (failure.code === 'KEY_EXPIRED' && resumable !== false) next.push('renew');

@@ -1,7 +1,7 @@
 import { readPort, type TypedPort } from '../../contract/typed-port.js';
 import { type Service, serviceAt } from '../../game/services.js';
 import type { PortSuggestion } from '../../game/suggest-ports.js';
-import { programAt, type PortFindings, type PortQuery, watchPorts } from '../../game/watch-ports.js';
+import { type PortFindings, type PortQuery, programAt, watchPorts } from '../../game/watch-ports.js';
 import { inputRefusals } from '../../text/input-refusals.js';
 import type { Advice } from '../../text/language.js';
 import type { Press } from '../terminal/keyboard.js';

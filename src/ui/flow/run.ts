@@ -40,9 +40,11 @@ export class Run {
     if (this.#isLeaving) return;
     this.#isLeaving = true;
     const { flow, around } = this;
-    const ending = endingOf(flow, around);
-    if (byUser && flow.kind === 'hosting' && !flow.failure) around.memory.forget(flow.choice.key);
-    Promise.resolve(flow.close()).then(() => this.onEnded(ending), around.crashed);
+    const closed = (): void => {
+      if (byUser && flow.kind === 'hosting' && !flow.failure) around.memory.forget(flow.choice.key);
+      this.onEnded(endingOf(flow, around));
+    };
+    Promise.resolve(flow.close()).then(closed).catch(around.crashed);
     around.changed();
   }
 

@@ -3,11 +3,11 @@ import { readKey } from '../../contract/typed-key.js';
 import type { TypedPort } from '../../contract/typed-port.js';
 import { readServer } from '../../contract/typed-server.js';
 import { foldTyped } from '../../contract/typed-text.js';
-import { deviceProof } from '../../home/device.js';
 import type { SavedSession } from '../../home/settings.js';
 import { type Fault, inputFault } from '../../tunnel/faults.js';
-import { type Grant, type Validation, validate } from '../../tunnel/validate.js';
+import type { Grant } from '../../tunnel/validate.js';
 import type { Press } from '../terminal/keyboard.js';
+import { checkKey, findResumable } from './check-key.js';
 import { Field } from './field.js';
 import type { Flow, Surroundings } from './flow.js';
 import { PortPicker } from './port-picker.js';
@@ -156,7 +156,7 @@ export class Setup implements Flow {
     this.fault = null;
     this.isChecking = true;
     this.focus = 'port';
-    const validation = await this.#validate(server, key, signal);
+    const validation = await checkKey(this.around, server, key, signal);
     if (signal.aborted) return;
     this.isChecking = false;
     const given = this.givenPort;
@@ -183,19 +183,11 @@ export class Setup implements Flow {
   }
 
   async #offerResume(givenServer: string | undefined): Promise<void> {
-    const { memory, changed } = this.around;
-    const session = memory.interrupted();
-    if (!session || (givenServer && givenServer !== session.server)) return;
-    const validation = await this.#validate(session.server, session.key, this.#open.signal);
-    const endsAt = validation.ok
-      ? Date.parse(validation.grant.expiresAt) - (validation.grant.clockOffsetMs ?? 0)
-      : Date.parse(session.endsAt);
-    const isRefused = !validation.ok && validation.fault.kind === 'key' && !validation.pausedUntil;
-    if (isRefused || endsAt <= Date.now()) return memory.forget(session.key);
-    this.resumable = { ...session, endsAt: new Date(endsAt).toISOString() };
+    this.resumable = await findResumable(this.around, givenServer, this.#open.signal);
+    if (!this.resumable) return;
     // The key's server was chosen before, so the list can wait.
     if (this.menu && !this.server && !this.key && this.serverField.isEmpty) this.#back('key');
-    changed();
+    this.around.changed();
   }
 
   #resume({ server, key, port, localIp, protocol }: SavedSession): void {
@@ -204,11 +196,6 @@ export class Setup implements Flow {
       this.key = key;
       this.#advance();
     } else this.onChosen({ server, key, port, localIp, protocol, grant: null });
-  }
-
-  #validate(server: string, key: string, signal: AbortSignal): Promise<Validation> {
-    const { home, options } = this.around;
-    return validate({ server, key, device: deviceProof(home, server, key).proof }, { proxy: options.proxy, signal });
   }
 
   #finish({ port, localIp }: TypedPort): void {
