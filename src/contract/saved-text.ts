@@ -1,4 +1,5 @@
 import { parse, TomlError, type TomlTable } from 'smol-toml';
+import { foldTomlSigns } from './typed-toml.js';
 
 /** A file that people edit cannot be read. The message never quotes the file, which may hold keys. */
 export class SavedTextError extends Error {
@@ -22,9 +23,13 @@ export function decodeSavedText(bytes: Uint8Array): string {
   throw new SavedTextError('encoding', line, 'the text is not UTF-8; use "Save as" and choose the encoding UTF-8');
 }
 
+export function decodeSavedToml(bytes: Uint8Array): string {
+  return foldTomlSigns(decodeSavedText(bytes));
+}
+
 export function parseSavedToml(bytes: Uint8Array): TomlTable {
   try {
-    return parse(decodeSavedText(bytes));
+    return parse(decodeSavedToml(bytes));
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     const detail = error.message.split('\n', 1)[0]?.replace('Invalid TOML document: ', '') ?? '';

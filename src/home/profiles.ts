@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { decodeSavedText, parseSavedToml, SavedTextError } from '../contract/saved-text.js';
+import { decodeSavedToml, parseSavedToml, SavedTextError } from '../contract/saved-text.js';
 import { foldTyped } from '../contract/typed-text.js';
 import { isTable, lineOf, splitStatements } from './profiles-layout.js';
 import { isProfileName } from './profiles-names.js';
@@ -75,7 +75,7 @@ export function readProfiles(home: string): ProfilesFile {
 
 export function parseProfiles(path: string, bytes: Uint8Array): ProfilesFile {
   const { version = PROFILES_VERSION, profiles: tables = {}, ...others } = tomlOf(path, bytes);
-  const text = decodeSavedText(bytes);
+  const text = decodeSavedToml(bytes);
   const statements = splitStatements(text);
   const line = (...keys: string[]): number => lineOf(statements, keys);
   if (!/^[1-9]\d*$/.test(foldTyped(textOf(version)))) throw new ProfilesError('badVersion', path, line('version'));

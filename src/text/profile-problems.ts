@@ -22,7 +22,7 @@ export const profileProblems = translated({
       }),
       syntax: (place: string, detail: string): Advice => ({
         message: `${place}: this is not valid TOML (${detail}).`,
-        hint: 'Texts, and names that are not plain English letters, need straight quotes: [profiles."my world"]. The file was not changed.',
+        hint: 'Texts, and names that are not plain English letters, need quotes: [profiles."my world"]. The file was not changed.',
       }),
       badVersion: (place: string): Advice => ({
         message: `${place}: the version should be a whole number, such as 1.`,
@@ -95,7 +95,7 @@ export const profileProblems = translated({
       }),
       syntax: (place, detail) => ({
         message: `${place}：不符合 TOML 格式（${detail}）。`,
-        hint: '文字和中文名字两边要加英文双引号，例如 [profiles."我的世界"]。文件没有被改动。',
+        hint: '文字和中文名字两边要加双引号，例如 [profiles."我的世界"]。文件没有被改动。',
       }),
       badVersion: (place) => ({
         message: `${place}：version 应该是整数，例如 1。`,

@@ -24,7 +24,7 @@ export const serverText = translated({
 
     unreadable: (file: string, detail: string): Advice => ({
       message: `The settings file ${file} cannot be read: ${detail}.`,
-      hint: "Check the path and that line. Text needs straight quotes, and a Windows path single ones: 'C:\\fire-frp'.",
+      hint: "Check the path and that line. Text needs quotes, and a Windows path single ones: 'C:\\fire-frp'.",
     }),
     unknown: (file: string, name: string, meant: string | undefined, known: string): Advice => ({
       message: `${file} has an unknown setting: ${name}.`,

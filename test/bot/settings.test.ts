@@ -61,7 +61,7 @@ it.each([
   [`${LEAST}onebotUrl = "ws://127.0.0.1:3001/event"`, /without \/api or \/event/],
   [`${LEAST}liveKeysPerUser = 0`, /liveKeysPerUser .*from 1/],
   [`${LEAST}onebotToken = "密码secret"`, /onebotToken .*English letters/],
-  ['groups = [1]\ntoken = “secret”', /line 2.*straight quotes/],
+  ['groups = [1]\ntoken = secret', /line 2.*needs quotes/],
   ['token = "secret"', /setting groups .*at least one/],
   ['groups = [1]', /no token.*--role issuer/],
 ])('names what is wrong with %j', (content, words) => {

@@ -55,7 +55,7 @@ test.each([
   ['bandwidthLimit = "1Gbit"', { type: 'wrong', name: 'bandwidthLimit' }],
   ['tlsCert = "a.pem"', { type: 'wrong', name: 'tlsKey' }],
   ['tlsCert = "server.toml"\ntlsKey = "server.toml"', { type: 'tls' }],
-  ['port = 1\nname = “x”', { type: 'unreadable', detail: expect.stringContaining('line 2') }],
+  ['port = 1\nname = x', { type: 'unreadable', detail: expect.stringContaining('line 2') }],
 ])('%j is refused, by name', (text, fault) => {
   expect(faultOf(text)).toMatchObject(fault);
 });
