@@ -1,4 +1,5 @@
 import { hideKeys } from '../contract/plain-text.js';
+import { isLeftToRun } from '../frp/left-to-run.js';
 import { helpText } from '../text/help.js';
 import type { Context } from './context.js';
 import { EDITION } from './edition.js';
@@ -12,7 +13,8 @@ const FLUSH_PATIENCE_MS = 2000;
 async function main(): Promise<never> {
   const args = process.argv.slice(2);
   const stopping = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK']) process.on(signal, () => stopping.abort());
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGBREAK']) process.on(signal, () => stopping.abort());
+  process.on('SIGHUP', isLeftToRun() ? () => {} : () => stopping.abort());
 
   let exitCode: ExitCode = EXIT.stopped;
   const context: Context = {

@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
+import { isLeftToRun } from './left-to-run.js';
 import { lineSplitter } from './lines.js';
 
 /** frpc takes half a second to say goodbye over QUIC. */
@@ -49,6 +50,8 @@ export function runFrp({ binary, config, onLine, folder = tmpdir() }: FrpRun): F
     stdin: 'ignore',
     buffer: false,
     reject: false,
+    // A closing terminal hangs up on the whole process group.
+    detached: isLeftToRun(),
     forceKillAfterDelay: STOP_PATIENCE_MS,
   });
   child.stdout?.once('data', removeConfig);

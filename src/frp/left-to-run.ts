@@ -1,0 +1,15 @@
+import { fstatSync } from 'node:fs';
+import { isatty } from 'node:tty';
+
+/**
+ * Whether this process was started as nohup starts one, with its output going to files, and so should outlive its
+ * terminal. nohup's own way, an ignored SIGHUP, is undone by Node as it starts.
+ */
+export function isLeftToRun(): boolean {
+  return process.platform !== 'win32' && [1, 2].every(isFile);
+}
+
+function isFile(descriptor: number): boolean {
+  const stats = fstatSync(descriptor);
+  return stats.isFile() || (stats.isCharacterDevice() && !isatty(descriptor));
+}
