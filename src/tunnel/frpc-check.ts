@@ -1,6 +1,8 @@
 import { execa } from 'execa';
+import { plainText } from '../contract/plain-text.js';
 import { BinaryError, findBinary } from '../frp/binaries.js';
 import { minimalEnvironment } from '../frp/process.js';
+import { packagingText } from '../text/packaging.js';
 import { type Fault, failure, fault, type Outcome } from './faults.js';
 
 /** Gives frpc's path, if the file looks runnable. */
@@ -29,7 +31,13 @@ export async function tryFrpc(chosen: string | undefined): Promise<Outcome<strin
   return failure(fault('frpcFailed', path.value, run.code ?? run.signal ?? `exit ${run.exitCode}`));
 }
 
-function binaryFault({ fault: found, path, detail }: BinaryError): Fault {
+function binaryFault({ fault: found, path, detail, absence }: BinaryError): Fault {
+  if (absence) {
+    return {
+      ...fault('frpcMissing', path),
+      advice: (lang) => packagingText[lang].absence[absence](plainText(path), detail),
+    };
+  }
   switch (found) {
     case 'missing':
       return fault('frpcMissing', path);
