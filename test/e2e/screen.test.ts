@@ -103,8 +103,8 @@ describe('the screen', () => {
   });
 
   scenario("renews a running key and revives an expired one, and shows the operator's words", async () => {
-    const operator = { notice: '今晚\x1b[31m维护', latestVersion: '99.1.0', updateUrl: 'https://example.com/get' };
-    const [server, game] = await Promise.all([startLocalServer({ operator }), startGame()]);
+    const info = { notice: '今晚\x1b[31m维护', latest_version: '99.1.0', update_url: 'https://example.com/get' };
+    const [server, game] = await Promise.all([startLocalServer({ info }), startGame()]);
     const codeFor = async (seconds) => (await server.must('POST', 'codes', { seconds })).code;
     const { invite, remotePort, id } = await server.issueKey({ ...TERRARIA, ttlSeconds: 280 });
     const terminal = startInTerminal([invite, '--port', game.port, '--lang', 'zh']);

@@ -114,7 +114,8 @@ describe.runIf(process.platform !== 'win32')('services', () => {
     fc.assert(property, { seed: 7, numRuns: 300 });
   });
 
-  it.runIf(process.platform === 'linux')('writes units that systemd-analyze accepts', () => {
+  // .ci/run installs it.
+  it.runIf(spawnSync('systemd-analyze', ['--version']).status === 0)('writes units that systemd-analyze accepts', () => {
     const { manager, service, home } = computer('linux');
     const files = ['sh', '我的 100% sh', ODD].flatMap((name, at) => {
       symlinkSync('/bin/sh', join(home, name));
