@@ -4,7 +4,7 @@ import { addTunnelFlags } from '../tunnel-flags.js';
 
 export const register: Register = (program, context) => {
   const words = profileText[context.lang].help;
-  const profile = program.command('profile').description(words.summary);
+  const profile = program.command('profile').description(words.summary).helpCommand(false);
   const changes = (): Promise<typeof import('../unattended/change-profiles.js')> =>
     import('../unattended/change-profiles.js');
 

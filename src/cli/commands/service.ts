@@ -6,7 +6,7 @@ import type { Register } from '../context.js';
 export const register: Register = (program, context) => {
   const words = serviceText[context.lang].help;
   const serverWords = serverText[context.lang];
-  const service = program.command('service').description(words.summary);
+  const service = program.command('service').description(words.summary).helpCommand(false);
   const subcommand = (name: 'install' | 'uninstall' | 'status'): Command =>
     service
       .command(name)

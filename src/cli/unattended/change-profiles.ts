@@ -152,7 +152,9 @@ function changesAsked(invite: string | undefined, flags: EditFlags, context: Con
   // A key left in the environment must not replace the saved one when only the port was meant.
   const isExplicit = invite !== undefined || unset.length > 0 || PROFILE_FIELDS.some((field) => field in flags);
   const given = givenOptions(invite, flags, isExplicit ? { ...context, env: {} } : context);
-  return { ...Object.fromEntries(cleared), ...valuesToSave(given, context) };
+  // Nor must a server that is only the default.
+  const server = flags.server ?? (isExplicit || !context.env.FIRE_FRP_SERVER ? undefined : given.server);
+  return { ...Object.fromEntries(cleared), ...valuesToSave({ ...given, server }, context) };
 }
 
 /** What was given, in its clean form, without the defaults. */
