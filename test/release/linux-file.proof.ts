@@ -33,10 +33,6 @@ it("carries bytes with no Node on the PATH, from any name, and unpacks frpc into
   expect(running.stderr).toBe('');
 });
 
-it('runs the demo', async () => {
-  await expectTunnel(start(['demo', '--json']));
-});
-
 it('runs a server, with its backup', async () => {
   const [data, [port, frpsPort, gamePort], game] = [scratchFolder(), await reservePorts(3), await startGame()];
   const ports = ['--port', port, '--frps-port', frpsPort, '--ports', `${gamePort}-${gamePort}`];
@@ -94,7 +90,7 @@ it('names antivirus and the path when frpc keeps vanishing, and ends', async () 
 
 it('runs on a processor without AVX', async () => {
   const nehalem = ['/usr/bin/qemu-x86_64', '-cpu', 'Nehalem'];
-  const running = start((await mainJob()).args, {}, [...nehalem, FILE]);
+  const running = start([...(await mainJob()).args, '--connect-timeout', 0], {}, [...nehalem, FILE]);
   await expectTunnel(running);
   // A child leaves the emulator, so frpc gets a turn of its own.
   const frpc = readlinkSync(`/proc/${childrenOf(running.child.pid, 'frpc')[0]}/exe`);

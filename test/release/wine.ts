@@ -1,4 +1,5 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { scratchFolder } from '../support/cleanup.js';
@@ -12,11 +13,15 @@ export const WINE_ENVIRONMENT = {
   WINEDEBUG: '-all',
   WINEDLLOVERRIDES: 'mscoree,mshtml,winemenubuilder.exe=',
   LANG: 'C.UTF-8',
+  // Wine finds its server through this, so all runs must share it.
+  TMPDIR: tmpdir(),
+  PATH: process.env.PATH,
 };
 
 export const windowsPath = (path: string) => `Z:${path.replaceAll('/', '\\')}`;
 
-const inPrefix = (program: string, args: string[]) => execa(program, args, { env: WINE_ENVIRONMENT, stdio: 'ignore' });
+const inPrefix = (program: string, args: string[]) =>
+  execa(program, args, { env: WINE_ENVIRONMENT, extendEnv: false, stdio: 'ignore' });
 
 /** Makes the prefix if need be, and starts Wine's own services apart from any test's terminal. */
 export async function startWine() {
