@@ -115,20 +115,23 @@ describe.runIf(process.platform !== 'win32')('services', () => {
   });
 
   // .ci/run installs it.
-  it.runIf(spawnSync('systemd-analyze', ['--version']).status === 0)('writes units that systemd-analyze accepts', () => {
-    const { manager, service, home } = computer('linux');
-    const files = ['sh', '我的 100% sh', ODD].flatMap((name, at) => {
-      symlinkSync('/bin/sh', join(home, name));
-      return (['system', 'user'] as const).map((scope) => {
-        const file = join(home, `${scope}-${at}.service`);
-        writeFileSync(file, manager.render(service(ODD, { scope, home: `/${ODD}`, program: [join(home, name)] })));
-        expect(readFileSync(file, 'utf8')).toMatch(/^Restart=on-failure\n.*\nRestartPreventExitStatus=2 3$/m);
-        return file;
+  it.runIf(spawnSync('systemd-analyze', ['--version']).status === 0)(
+    'writes units that systemd-analyze accepts',
+    () => {
+      const { manager, service, home } = computer('linux');
+      const files = ['sh', '我的 100% sh', ODD].flatMap((name, at) => {
+        symlinkSync('/bin/sh', join(home, name));
+        return (['system', 'user'] as const).map((scope) => {
+          const file = join(home, `${scope}-${at}.service`);
+          writeFileSync(file, manager.render(service(ODD, { scope, home: `/${ODD}`, program: [join(home, name)] })));
+          expect(readFileSync(file, 'utf8')).toMatch(/^Restart=on-failure\n.*\nRestartPreventExitStatus=2 3$/m);
+          return file;
+        });
       });
-    });
-    const { status, stderr } = spawnSync('systemd-analyze', ['verify', ...files], { encoding: 'utf8' });
-    expect([status, stderr.split('\n').filter((line) => /(system|user)-\d\.service/.test(line))]).toEqual([0, []]);
-  });
+      const { status, stderr } = spawnSync('systemd-analyze', ['verify', ...files], { encoding: 'utf8' });
+      expect([status, stderr.split('\n').filter((line) => /(system|user)-\d\.service/.test(line))]).toEqual([0, []]);
+    },
+  );
 
   it.each([
     ['ActiveState=activating\nSubState=auto-restart\nExecMainCode=1\nExecMainStatus=4', 'restarting', 4],
