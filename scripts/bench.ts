@@ -8,6 +8,7 @@ import { benchCrowd } from './bench/crowd.js';
 import { benchFootprint } from './bench/footprint.js';
 import { benchFreeze } from './bench/freeze.js';
 import { benchLag } from './bench/lag.js';
+import { benchQuota } from './bench/quota.js';
 import { benchRecovery } from './bench/recovery.js';
 import { CannotRun } from './bench/report.js';
 import { benchStart } from './bench/start.js';
@@ -21,6 +22,7 @@ const SECTIONS: Readonly<Record<string, () => Promise<void>>> = {
   footprint: benchFootprint,
   validate: benchValidate,
   crowd: benchCrowd,
+  quota: benchQuota,
 };
 
 async function runSection(name: string): Promise<void> {

@@ -1,12 +1,10 @@
-// Measures how late and how short the traffic count is, on the built server with one added node.
-// Run: npm run build && npx tsx scripts/bench/quota-lateness.ts
 import { setTimeout as sleep } from 'node:timers/promises';
-import { withCleanup } from '../../test/support/cleanup.js';
 import { eventually } from '../../test/support/eventually.js';
 import { askOverUdp, joinAsPlayer, startGame } from '../../test/support/game.js';
 import { startNode } from '../../test/support/node.js';
 import { startServer } from '../../test/support/server.js';
 import { openStockTunnel } from '../../test/support/stock-frpc.js';
+import { row, spread, timed } from './report.js';
 
 const ROUNDS = 20;
 const MEGABYTE = 1_000_000;
@@ -16,16 +14,13 @@ async function report(what: string, round: () => Promise<() => Promise<unknown>>
   while (times.length < ROUNDS) {
     // Out of step with the server's own polling.
     await sleep(Math.random() * 1000);
-    const outcome = await round();
-    const start = performance.now();
-    await outcome();
-    times.push(performance.now() - start);
+    times.push(await timed(await round()));
   }
-  times.sort((a, b) => a - b);
-  console.log(`${what}: median ${times[ROUNDS / 2]?.toFixed(0)} ms, worst ${times.at(-1)?.toFixed(0)} ms`);
+  row(`${what}, ms (median / p99)`, spread(times));
 }
 
-await withCleanup(async () => {
+/** How late and how short the traffic count is, on an added node. */
+export async function benchQuota(): Promise<void> {
   const [server, game] = [await startServer(), await startGame()];
   const node = await startNode(server, 'measured');
   await server.must('POST', 'users', { id: 'u' });
@@ -56,11 +51,11 @@ await withCleanup(async () => {
   let before = await used();
   const staying = await play(port, 10 * MEGABYTE);
   await sleep(10_000);
-  console.log(`of 10 MB on an open connection, counted after 10 s: ${(await used()) - before} bytes`);
+  row('of 10 MB on an open connection, counted after 10 s', `${(await used()) - before} bytes`);
   await server.revoke(id);
   await staying.closed;
   await sleep(2000);
-  console.log(`and once its key has ended: ${(await used()) - before} bytes`);
+  row('and once its key has ended', `${(await used()) - before} bytes`);
 
   await report('past the limit, players are cut after', async () => {
     await setLimit((await used()) + MEGABYTE);
@@ -82,5 +77,5 @@ await withCleanup(async () => {
   await node.frps.stop();
   await node.start();
   await sleep(2000);
-  console.log(`of 10 MB on a connection that was open when frps stopped, counted: ${(await used()) - before} bytes`);
-});
+  row('of 10 MB on a connection that was open when frps stopped, counted', `${(await used()) - before} bytes`);
+}
