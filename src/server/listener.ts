@@ -37,7 +37,8 @@ export async function listen(host: string | undefined, port: number, tls?: Serve
     server,
     port: (server.address() as AddressInfo).port,
     async close(): Promise<void> {
-      const closed = once(server.close(), 'close');
+      const closed = once(server, 'close');
+      server.close();
       for (const socket of sockets) socket.destroy();
       await closed;
     },

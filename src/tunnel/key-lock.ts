@@ -18,6 +18,8 @@ export async function lockKey(id: string): Promise<(() => void) | null> {
       (error: NodeJS.ErrnoException) => error.code === 'EADDRINUSE',
     );
 
+  // Wine lets a second process listen on a pipe that is taken.
+  if (process.platform === 'win32' && (await answers(path))) return null;
   if (await isTaken()) {
     if (!path.endsWith('.sock') || (await answers(path))) return null;
     rmSync(path, { force: true });

@@ -1,19 +1,22 @@
-import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { spawn } from '@lydell/node-pty';
 import { buildSync } from 'esbuild';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { nodeFor } from '../../scripts/package/node-binaries.js';
 import { onCleanup, scratchFolder } from '../support/cleanup.js';
-import { carriesTcp } from '../support/game.js';
+import { carriesTcp, joinAsPlayer, startGame } from '../support/game.js';
 import { mainJob, ROOT } from '../support/packages.js';
+import { reservePorts } from '../support/ports.js';
 import { freshEnvironment, startProcess } from '../support/program.js';
+import { serverCalls } from '../support/server.js';
 import { KEY, runInTerminal } from '../support/terminal.js';
 import { redirected, startWine, stopWine, WINE_ENVIRONMENT, windowsPath } from './wine.js';
 
 const FILE = join(ROOT, 'release/files/fire-frp-windows-x64.exe');
 const SLOWLY = { timeout: 60_000, interval: 200 };
 
+vi.setConfig({ testTimeout: 120_000 });
 beforeAll(startWine);
 afterAll(stopWine);
 
@@ -70,15 +73,14 @@ it('prints Chinese to a console when headless, and stops at Ctrl+C', async () =>
   expect(await terminal.exited).toBe(0);
 });
 
-it('shows the screen in Chinese, takes a pasted invite, and carries bytes', async () => {
-  const { invite, game } = await mainJob();
+// Wine 8 counts escape sequences as text and wraps lines at them, so the screen's looks cannot be checked.
+it('takes a pasted invite on the screen, in Chinese, and carries bytes', async () => {
+  const { server, game } = await mainJob();
+  const { invite, remotePort } = await server.issueKey();
   const terminal = inConsole([FILE, '--port', String(game.port), '--lang', 'zh']);
   await expect.poll(terminal.text, SLOWLY).toMatch(/密 ?钥/);
   terminal.type(invite + KEY.enter);
-  await expect.poll(terminal.text, SLOWLY).toMatch(/已 ?上 ?线/);
-  console.log(terminal.text());
-  const ports = [...terminal.text().matchAll(/127\.0\.0\.1:(\d+)/g)].map(([, port]) => Number(port));
-  expect(await carriesTcp(ports.find((port) => port !== game.port))).toBe(true);
+  await expect.poll(() => carriesTcp(remotePort), SLOWLY).toBe(true);
   terminal.type(KEY.interrupt);
   expect(await terminal.exited).toBe(0);
 });
@@ -102,7 +104,6 @@ it('keeps its window after an error on the screen too', async () => {
     environment({ FIRE_FRP_FRPC: 'C:\\gone.exe' }),
   );
   await expect.poll(terminal.text, SLOWLY).toContain('gone.exe');
-  console.log(terminal.text());
   terminal.type('q');
   await expect.poll(terminal.text, SLOWLY).toMatch(/gone\.exe.*Press Enter to close/s);
   terminal.type(KEY.enter);
@@ -123,15 +124,28 @@ it("follows the system's language, which no variable tells on Windows", async ()
 it('runs doctor', async () => {
   const running = start([FILE, 'doctor', ...(await mainJob()).args]);
   await running.exited;
-  console.log(running.stdout(), running.stderr());
-  expect(JSON.parse(running.stdout())).toMatchObject({ ok: true });
+  expect(JSON.parse(running.stdout())).toMatchObject({ ok: true, platform: 'win32-x64' });
 });
 
-it('runs the demo', async () => {
-  const running = start([FILE, 'demo', '--json']);
-  await expect.poll(() => running.stdout() + running.stderr(), SLOWLY).toMatch(/\n.*\n/);
-  console.log(running.stdout(), running.stderr());
-  expect(await carriesTcp((await running.online()).port)).toBe(true);
+it('runs a server, which cuts a player off at a revoke', async () => {
+  const [data, [port, frpsPort, gamePort], game] = [scratchFolder(), await reservePorts(3), await startGame()];
+  const config = join(data, 'server.toml');
+  // Go has no UDP under Wine 8.
+  writeFileSync(
+    config,
+    `data = "."\nport = ${port}\nfrpsPort = ${frpsPort}\nports = "${gamePort}-${gamePort}"\nquic = false`,
+  );
+  const server = start([FILE, 'server', '--config', windowsPath(config)]);
+  await expect.poll(() => server.stdout() + server.stderr(), SLOWLY).toContain('admin keys issue');
+  const token = readFileSync(join(data, 'admin-token'), 'utf8').trim();
+  const { issueKey, revoke } = serverCalls(`http://127.0.0.1:${port}`, token);
+  const { id, invite } = await issueKey();
+  const client = start([FILE, invite, '--port', String(game.port), '--json']);
+  const player = await joinAsPlayer((await client.online()).port);
+  expect(await player.say('hello')).toBe('hello');
+  await revoke(id);
+  await player.closed;
+  expect(await client.exited).toBe(3);
 });
 
 it('keeps its main thread running while the console takes no output', async () => {
