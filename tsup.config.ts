@@ -17,18 +17,6 @@ const withoutUnusedFeatures: Plugin = {
   },
 };
 
-/** Importing one of Node's modules reads each of its getters, and so loads WebCrypto, fetch and more. require does not. */
-const requiredBuiltins: Plugin = {
-  name: 'required-builtins',
-  setup(build): void {
-    const filter = /^node:(process|crypto|http|https|util|fs|net|os|buffer|tls|stream)$/;
-    build.onResolve({ filter }, ({ path, kind }) =>
-      kind === 'import-statement' ? { path, namespace: 'builtin' } : undefined,
-    );
-    build.onLoad({ filter, namespace: 'builtin' }, ({ path }) => ({ contents: `module.exports = require('${path}')` }));
-  },
-};
-
 export default defineConfig({
   entry: { index: 'src/index.ts', cli: 'src/cli/main.ts' },
   format: 'esm',
@@ -44,5 +32,5 @@ export default defineConfig({
   banner: {
     js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",
   },
-  esbuildPlugins: [withoutUnusedFeatures, requiredBuiltins],
+  esbuildPlugins: [withoutUnusedFeatures],
 });

@@ -8,23 +8,19 @@ import { configText } from '../../src/frp/config-text.js';
 import { frpcConfig, type Transport } from '../../src/frp/frpc-config.js';
 import { onCleanup, scratchFolder, withCleanup } from '../../test/support/cleanup.js';
 import { eventually } from '../../test/support/eventually.js';
+import { startGame } from '../../test/support/game.js';
 import { canMakeNetworks } from '../../test/support/network.js';
 import { reservePorts } from '../../test/support/ports.js';
 import { childrenOf } from '../../test/support/processes.js';
 import { startProcess } from '../../test/support/program.js';
 import { startServer } from '../../test/support/server.js';
 import { figure, needs, ratio, row, spread, timed } from './report.js';
-import { cpuPercent, residentMegabytes } from './usage.js';
+import { deviceOf, type Member, processesOf, reportCosts } from './tunnel-cost.js';
+import { residentMegabytes } from './usage.js';
 
 const CROWD = 500;
 const FIRST_PORT = 2000;
-const LIFETIME_MS = 60_000;
-
-interface Member {
-  readonly key: string;
-  readonly proxyName: string;
-  readonly remotePort: number;
-}
+const LIFETIME_MS = 75_000;
 
 export async function benchCrowd(): Promise<void> {
   needs(canMakeNetworks(), 'Linux network namespaces, for its 500 ports');
@@ -53,26 +49,19 @@ async function connectWithoutHooks(transport: Transport): Promise<number> {
 async function liveAndExpire(transport: Transport, bareMs: number): Promise<void> {
   const server = await startServer({ args: ['--ports', `${FIRST_PORT}-${FIRST_PORT + CROWD}`] });
   const pid = server.running.child.pid;
-  const pids = [pid, childrenOf(pid, 'frps')[0]];
   const witness = await server.issueKey();
   const endsAt = Date.now() + LIFETIME_MS;
   const members: (Member & { expiresAt: string })[] = [];
   while (members.length < CROWD)
     members.push(await server.issueKey({ ttlSeconds: Math.ceil((endsAt - Date.now()) / 1000) }));
-  const memoryBefore = pids.map(residentMegabytes);
+  const memoryBefore = processesOf(server).map(residentMegabytes);
 
   const oursMs = await connectAll(members, server.frpsPort, (await server.validate(witness.key)).data.token, transport);
   row(
     `${transport}: ${CROWD} frpc all online, s`,
     `ours ${figure(oursMs / 1000)}, no hooks ${figure(bareMs / 1000)}: ${ratio(oursMs, bareMs)}`,
   );
-  await delay(5000);
-  const cpu = await cpuPercent(pids, 10_000);
-  const costs = ['key server', 'frps'].map((name, index) => {
-    const kilobytes = ((residentMegabytes(pids[index]) - (memoryBefore[index] ?? 0)) * 1024) / CROWD;
-    return `${name} ${figure((cpu[index] ?? 0) / CROWD)}% of a core and ${figure(kilobytes)} kB`;
-  });
-  row(`${transport}: each idle tunnel costs`, costs.join(', '));
+  if (transport === 'quic') await reportCosts({ server, members, memoryBefore });
 
   await delay(endsAt - Date.now());
   const validates: number[] = [];
@@ -96,10 +85,10 @@ async function connectAll(
   token: string,
   transport: Transport,
 ): Promise<number> {
-  const [binary, folder] = [await findBinary('frpc'), scratchFolder()];
+  const [binary, folder, game] = [await findBinary('frpc'), scratchFolder(), await startGame()];
   const files = members.map(({ key, proxyName: name, remotePort }) => {
-    const proxies = [{ name, type: 'tcp', localIp: '127.0.0.1', localPort: 1, remotePort }] as const;
-    const metadatas = { access_key: key, device: name.padEnd(64, '0') };
+    const proxies = [{ name, type: 'tcp', localIp: '127.0.0.1', localPort: game.port, remotePort }] as const;
+    const metadatas = { access_key: key, device: deviceOf(name) };
     writeFileSync(
       join(folder, `${name}.toml`),
       frpcConfig({ serverAddr: '127.0.0.1', serverPort, token, transport, metadatas, proxies, heartbeatSeconds: 1 }),

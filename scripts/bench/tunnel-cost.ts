@@ -1,0 +1,65 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { carriesTcp } from '../../test/support/game.js';
+import type { startServer } from '../../test/support/server.js';
+import { figure, row } from './report.js';
+import { cpuPercent, residentMegabytes } from './usage.js';
+
+const SETTLE_MS = 5000;
+const WATCH_MS = 10_000;
+const VISIT_EVERY_MS = 500;
+const VALIDATE_EVERY_MS = 20;
+
+type Server = Awaited<ReturnType<typeof startServer>>;
+
+export interface Member {
+  readonly key: string;
+  readonly proxyName: string;
+  readonly remotePort: number;
+}
+
+interface Crowd {
+  readonly server: Server;
+  readonly members: readonly Member[];
+  readonly memoryBefore: readonly number[];
+}
+
+export function deviceOf(proxyName: string): string {
+  return proxyName.padEnd(64, '0');
+}
+
+export function processesOf(server: Server): (number | undefined)[] {
+  return [server.running.child.pid, server.frpsPid()];
+}
+
+/** What one of a crowd's tunnels costs the key server and frps. */
+export async function reportCosts({ server, members, memoryBefore }: Crowd): Promise<void> {
+  const pids = processesOf(server);
+  const report = (what: string, [ours = 0, frps = 0]: readonly number[]): void =>
+    row(what, `key server ${figure(ours)}, frps ${figure(frps)}`);
+
+  await delay(SETTLE_MS);
+  const idle = await cpuPercent(pids, WATCH_MS);
+  const kilobytes = pids.map((pid, index) => (residentMegabytes(pid) - (memoryBefore[index] ?? 0)) * 1024);
+  const each = (totals: readonly number[]): number[] => totals.map((total) => total / members.length);
+  report('each tunnel: memory, kB', each(kilobytes));
+  report('each tunnel: heartbeats, % of a core', each(idle));
+
+  const extraCpu = async (everyMs: number, act: (member: Member) => Promise<unknown>): Promise<number[]> => {
+    const acts: Promise<unknown>[] = [];
+    const timer = setInterval(() => acts.push(act(members[acts.length % members.length] as Member)), everyMs);
+    const busy = await cpuPercent(pids, WATCH_MS);
+    clearInterval(timer);
+    await Promise.all(acts);
+    return busy.map((percent, index) => percent - (idle[index] ?? 0));
+  };
+  const validating = await extraCpu(VALIDATE_EVERY_MS, ({ key, proxyName }) =>
+    server.validate(key, deviceOf(proxyName)),
+  );
+  report(
+    'one validate of a live tunnel, ms of CPU',
+    validating.map((percent) => (percent / 100) * VALIDATE_EVERY_MS),
+  );
+  // Any traffic on a node makes the key server read all of that node's counters.
+  const metering = await extraCpu(VISIT_EVERY_MS, ({ remotePort }) => carriesTcp(remotePort));
+  report('each tunnel: counting traffic, % of a core', each(metering));
+}
