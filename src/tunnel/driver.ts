@@ -73,7 +73,7 @@ export class Driver {
     const ended = new Promise((resolve) => this.ending.signal.addEventListener('abort', resolve));
     await this.guard(this.checkThenBegin());
     await ended;
-    await this.runner.end('stop');
+    await this.runner.end();
     this.unlock?.();
   }
 
@@ -118,7 +118,7 @@ export class Driver {
       case 'start-frpc':
         return this.runner.start(effect);
       case 'kill-frpc':
-        return this.runner.end('kill');
+        return this.runner.dismiss();
       case 'remember-tcp-only':
         return markTcpOnly(this.home, this.id);
     }

@@ -6,6 +6,7 @@ import { type FrpcEvent, readFrpcLine } from '../frp/frpc-log.js';
 import { type FrpProcess, type FrpRun, runFrp } from '../frp/process.js';
 import { failure, fault, type Outcome } from './faults.js';
 import { locateFrpc } from './frpc-check.js';
+import { Dismissal } from './frpc-dismissal.js';
 import type { Effect, Event } from './machine/state.js';
 import type { Credentials } from './validate.js';
 
@@ -22,10 +23,11 @@ export interface RunnerOptions {
   readonly report: (event: Event) => void;
 }
 
-/** Keeps at most one frpc alive, and reports what it says with the secrets taken out. */
+/** Keeps at most one frpc at work, and reports what it says with the secrets taken out. */
 export class FrpcRunner {
   readonly log: string[] = [];
-  private running: FrpProcess | undefined;
+  private dismissCurrent: (() => Promise<void>) | undefined;
+  private readonly exits = new Set<Promise<unknown>>();
   /** Counts commands: an frpc that an earlier one started is no longer listened to. */
   private turn = 0;
   private queue: Promise<unknown> = Promise.resolve();
@@ -33,17 +35,23 @@ export class FrpcRunner {
   constructor(private readonly options: RunnerOptions) {}
 
   start(start: Start): Promise<unknown> {
-    void this.end('kill');
+    this.dismiss();
     const turn = this.turn;
     this.queue = this.queue.then(() => this.launch(start, () => this.turn === turn));
     return this.queue;
   }
 
-  end(how: 'stop' | 'kill'): Promise<unknown> {
+  dismiss(): void {
     this.turn++;
-    this.queue = Promise.allSettled([this.queue, this.running?.[how]()]);
-    this.running = undefined;
-    return this.queue;
+    this.queue = Promise.allSettled([this.queue, this.dismissCurrent?.()]);
+    this.dismissCurrent = undefined;
+  }
+
+  /** Resolves once every frpc has exited. */
+  async end(): Promise<void> {
+    this.dismiss();
+    await this.queue;
+    await Promise.all(this.exits);
   }
 
   private async launch(start: Start, isWanted: () => boolean): Promise<void> {
@@ -58,9 +66,11 @@ export class FrpcRunner {
     const names = proxies.map(({ name }) => name);
     const secrets = [credentials.key, credentials.device, grant.token, proxy ? new URL(proxy).password : ''];
     const hide = (text: string): string => hideSecrets(text, secrets);
+    const dismissal = new Dismissal();
     const onLine = (line: string): void => {
       const { event, text } = readFrpcLine(line, names);
       if (event) clearTimeout(mute);
+      if (event) dismissal.note(event);
       if (!isHeartbeat(event) && this.log.push(plainText(hide(text))) > LOG_LINES) this.log.shift();
       if (event) report({ type: 'frpc', event: 'reason' in event ? { ...event, reason: hide(event.reason) } : event });
     };
@@ -82,8 +92,11 @@ export class FrpcRunner {
       () => report({ type: 'failed', fault: fault('frpcFailed', binary.value, 'no output') }),
       MUTE_PATIENCE_MS,
     );
-    this.running = run.value;
-    void run.value.exited.then(({ description }) => {
+    const { exited } = run.value;
+    this.dismissCurrent = (): Promise<void> => dismissal.dismiss(run.value);
+    this.exits.add(exited);
+    void exited.then(({ description }) => {
+      this.exits.delete(exited);
       clearTimeout(mute);
       const cause = fault('frpcFailed', binary.value, description);
       report({ type: 'frpc-exited', killed: description.startsWith('SIG'), fault: cause });

@@ -5,7 +5,7 @@ import { openTunnel, TunnelError } from '../../dist/index.js';
 import { startBaseServer } from '../support/base-server.js';
 import { onCleanup, scratchFolder } from '../support/cleanup.js';
 import { eventually } from '../support/eventually.js';
-import { carriesTcp, startGame } from '../support/game.js';
+import { carriesTcp, joinAsPlayer, startGame } from '../support/game.js';
 import { freshEnvironment, startProcess, startProgram } from '../support/program.js';
 import { scenario } from '../support/scenario.js';
 import { startServer } from '../support/server.js';
@@ -24,9 +24,12 @@ scenario('opens, changes the port under the same address, and stops by its signa
   const states = [];
   tunnel.subscribe(({ state }) => states.push(state));
   expect((await tunnel.online()).address).toBe(`127.0.0.1:${remotePort}`);
-  expect(await carriesTcp(remotePort)).toBe(true);
+  const player = await joinAsPlayer(remotePort);
+  expect(await player.say('hello')).toBe('hello');
 
   tunnel.changePort(second.port);
+  // Windows cannot ask a process to stop, so there frps learns of it only at its timeout.
+  if (process.platform !== 'win32') await eventually(() => player.socket.closed);
   await eventually(async () => (await carriesTcp(remotePort)) && second.connections > 0);
   const { clientId } = await server.must('GET', 'keys').then(({ items }) => items[0]);
   expect(tunnel.log().join('\n')).toContain('start proxy success');

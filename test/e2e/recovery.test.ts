@@ -12,7 +12,7 @@ describe.each(['tcp', 'quic'])('the same key and address, over %s', (transport) 
     await client.next(({ state }) => state !== 'online');
     await eventually(() => client.snapshots.at(-1).state === 'online' && carriesTcp(port));
     expect(client.snapshots.at(-1)).toMatchObject({ address: online.address, transport });
-    expect(childrenOf(client.child.pid, 'frpc')).toHaveLength(1);
+    await eventually(() => childrenOf(client.child.pid, 'frpc').length === 1);
   }
 
   // QUIC has no resets.
