@@ -14,19 +14,40 @@ import { reservePorts } from '../../test/support/ports.js';
 import { childrenOf } from '../../test/support/processes.js';
 import { startProcess } from '../../test/support/program.js';
 import { startServer } from '../../test/support/server.js';
-import { figure, needs, ratio, row, spread, timed } from './report.js';
-import { deviceOf, type Member, processesOf, reportCosts } from './tunnel-cost.js';
+import { figure, median, needs, ratio, row, spread, timed } from './report.js';
+import { type Crowd, deviceOf, type Member, processesOf, reportCosts } from './tunnel-cost.js';
 import { residentMegabytes } from './usage.js';
 
 const CROWD = 500;
+const ROUNDS = 5;
 const FIRST_PORT = 2000;
 const LIFETIME_MS = 75_000;
+
+interface ConnectedCrowd extends Crowd {
+  readonly connectMs: number;
+  /** A key that outlasts the crowd's. */
+  readonly witness: string;
+}
 
 export async function benchCrowd(): Promise<void> {
   needs(canMakeNetworks(), 'Linux network namespaces, for its 500 ports');
   for (const transport of ['quic', 'tcp'] as const) {
-    const bareMs = await withCleanup(() => connectWithoutHooks(transport));
-    await withCleanup(() => liveAndExpire(transport, bareMs));
+    const [ours, bare]: [number[], number[]] = [[], []];
+    for (let round = 1; round <= ROUNDS; round++) {
+      bare.push(await withCleanup(() => connectWithoutHooks(transport)));
+      await withCleanup(async () => {
+        const crowd = await connectWithHooks(transport);
+        ours.push(crowd.connectMs);
+        if (round < ROUNDS) return;
+        if (transport === 'quic') await reportCosts(crowd);
+        await reportExpiry(transport, crowd);
+      });
+    }
+    const each = ours.map((ms, round) => ratio(ms, bare[round] ?? 0)).join(', ');
+    row(
+      `${transport}: ${CROWD} frpc all online, median s`,
+      `ours ${figure(median(ours) / 1000)}, no hooks ${figure(median(bare) / 1000)}: ${ratio(median(ours), median(bare))} (${each})`,
+    );
   }
 }
 
@@ -40,38 +61,37 @@ async function connectWithoutHooks(transport: Transport): Promise<number> {
   await startProcess([await findBinary('frps'), '-c', file]).printed(/started successfully/);
   const members = Array.from({ length: CROWD }, (_, index) => ({
     key: '',
+    expiresAt: '',
     proxyName: `p${index}`,
     remotePort: FIRST_PORT + index,
   }));
   return connectAll(members, port, 'bare', transport);
 }
 
-async function liveAndExpire(transport: Transport, bareMs: number): Promise<void> {
+async function connectWithHooks(transport: Transport): Promise<ConnectedCrowd> {
   const server = await startServer({ args: ['--ports', `${FIRST_PORT}-${FIRST_PORT + CROWD}`] });
-  const pid = server.running.child.pid;
-  const witness = await server.issueKey();
+  const { key: witness } = await server.issueKey();
   const endsAt = Date.now() + LIFETIME_MS;
-  const members: (Member & { expiresAt: string })[] = [];
+  const members: Member[] = [];
   while (members.length < CROWD)
     members.push(await server.issueKey({ ttlSeconds: Math.ceil((endsAt - Date.now()) / 1000) }));
   const memoryBefore = processesOf(server).map(residentMegabytes);
 
-  const oursMs = await connectAll(members, server.frpsPort, (await server.validate(witness.key)).data.token, transport);
-  row(
-    `${transport}: ${CROWD} frpc all online, s`,
-    `ours ${figure(oursMs / 1000)}, no hooks ${figure(bareMs / 1000)}: ${ratio(oursMs, bareMs)}`,
-  );
-  if (transport === 'quic') await reportCosts({ server, members, memoryBefore });
+  const connectMs = await connectAll(members, server.frpsPort, (await server.validate(witness)).data.token, transport);
+  return { server, members, memoryBefore, connectMs, witness };
+}
 
-  await delay(endsAt - Date.now());
+async function reportExpiry(transport: Transport, { server, members, witness }: ConnectedCrowd): Promise<void> {
+  const ends = members.map(({ expiresAt }) => Date.parse(expiresAt));
+  await delay(Math.min(...ends) - Date.now());
   const validates: number[] = [];
   let helpers = 0;
   await eventually(async () => {
-    validates.push(await timed(() => server.validate(witness.key)));
-    helpers = Math.max(helpers, childrenOf(pid, 'frpc').length);
+    validates.push(await timed(() => server.validate(witness)));
+    helpers = Math.max(helpers, childrenOf(server.running.child.pid, 'frpc').length);
     return (await openPorts()) === 0;
   }, 50);
-  const lateMs = Date.now() - Math.max(...members.map(({ expiresAt }) => Date.parse(expiresAt)));
+  const lateMs = Date.now() - Math.max(...ends);
   row(
     `${transport}: ${CROWD} keys expire, all shut after`,
     `${figure(lateMs / 1000)} s, with at most ${helpers} helpers; validate meanwhile ${spread(validates)} ms`,

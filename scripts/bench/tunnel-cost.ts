@@ -15,9 +15,10 @@ export interface Member {
   readonly key: string;
   readonly proxyName: string;
   readonly remotePort: number;
+  readonly expiresAt: string;
 }
 
-interface Crowd {
+export interface Crowd {
   readonly server: Server;
   readonly members: readonly Member[];
   readonly memoryBefore: readonly number[];

@@ -113,7 +113,7 @@ export class Hooks {
 
   #ping(node: FrpsNode, ping: z.infer<typeof proxySchema>): Verdict {
     if (ping.user.user === EVICTOR) return ALLOW;
-    const key = this.core.keys.endedLately(ping.user.metas?.access_key ?? '') ?? this.#keyOf(node, ping);
+    const key = this.#keyOf(node, ping, 'recall');
     const reason = key && sessionFault(key, ping);
     return !key || reason ? this.#refuse('ping', key, `Ping: ${reason}`) : ALLOW;
   }
@@ -126,8 +126,8 @@ export class Hooks {
     return ALLOW;
   }
 
-  #keyOf(node: FrpsNode, { user }: z.infer<typeof proxySchema>): Key | undefined {
-    const key = this.core.keys.byText(user.metas?.access_key ?? '');
+  #keyOf(node: FrpsNode, { user }: z.infer<typeof proxySchema>, how: 'byText' | 'recall' = 'byText'): Key | undefined {
+    const key = this.core.keys[how](user.metas?.access_key ?? '');
     return key?.nodeId === node.id ? key : undefined;
   }
 

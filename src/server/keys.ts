@@ -35,7 +35,7 @@ export interface Proof {
 
 export type KeyRefusal = 'KEY_EXPIRED' | 'KEY_REVOKED' | 'KEY_ALREADY_USED';
 
-const MAX_ENDED = 2000;
+const MAX_REMEMBERED = 10_000;
 
 export function proxyNameOf({ id, gameType }: Pick<Key, 'id' | 'gameType'>): string {
   return `ff-${id}-${GAMES[gameType].short}`;
@@ -49,8 +49,8 @@ export function endOf(key: Key): 'KEY_EXPIRED' | 'KEY_REVOKED' | null {
 
 /** A key's life: pending, active from its first Login, then expired or revoked. */
 export class Keys {
-  /** By hash, the keys that ended last: their clients may still be sending Pings. */
-  readonly #ended = new Map<string, Key>();
+  /** By hash, as stored. */
+  readonly #remembered = new Map<string, Key>();
 
   constructor(
     private readonly database: Database,
@@ -97,8 +97,11 @@ export class Keys {
     return this.database.get('SELECT * FROM keys WHERE hash = ?', digest(text));
   }
 
-  endedLately(text: string): Key | undefined {
-    return this.#ended.get(digest(text));
+  /** From memory where it can, for Ping, which comes from every client every second. */
+  recall(text: string): Key | undefined {
+    const key = this.#remembered.get(digest(text)) ?? this.byText(text);
+    if (key) this.#remember(key);
+    return key;
   }
 
   /** Why this client may not use the key now, if there is a reason. */
@@ -141,12 +144,13 @@ export class Keys {
     const stamped = { ...change, updatedAt: Date.now() };
     this.database.update('keys', key.id, stamped);
     const changed = { ...key, ...stamped };
-    this.database.afterCommit(() => {
-      if (this.#ended.size >= MAX_ENDED) this.#ended.clear();
-      if (endOf(changed)) this.#ended.set(key.hash, changed);
-      else this.#ended.delete(key.hash);
-    });
+    this.database.afterCommit(() => this.#remember(changed));
     return changed;
+  }
+
+  #remember(key: Key): void {
+    if (this.#remembered.size > MAX_REMEMBERED) this.#remembered.clear();
+    this.#remembered.set(key.hash, key);
   }
 
   #admits(key: Key, { device = '', runId = '' }: Proof): boolean {
