@@ -43,7 +43,7 @@ export async function reportCosts({ server, members, memoryBefore }: Crowd): Pro
   const kilobytes = pids.map((pid, index) => (residentMegabytes(pid) - (memoryBefore[index] ?? 0)) * 1024);
   const each = (totals: readonly number[]): number[] => totals.map((total) => total / members.length);
   report('each tunnel: memory, kB', each(kilobytes));
-  report('each tunnel: heartbeats, % of a core', each(idle));
+  report('each tunnel: idle, % of a core', each(idle));
 
   const extraCpu = async (everyMs: number, act: (member: Member) => Promise<unknown>): Promise<number[]> => {
     const acts: Promise<unknown>[] = [];

@@ -2,8 +2,6 @@ import { ROUTES } from '../contract/codes.js';
 import type { PortRange } from '../contract/port-ranges.js';
 import { configText } from './config-text.js';
 
-export type HookOp = 'Login' | 'NewProxy' | 'Ping' | 'CloseProxy';
-
 export const FRPS_ADMIN_USER = 'fire-frp';
 
 export interface FrpsSettings {
@@ -14,7 +12,7 @@ export interface FrpsSettings {
   readonly token: string;
   readonly admin: { readonly host: string; readonly port: number; readonly password: string };
   /** `url` is the key server's; frps sends `user` and `secret` as Basic auth. */
-  readonly hook: { readonly url: string; readonly user: string; readonly secret: string; readonly ops: HookOp[] };
+  readonly hook: { readonly url: string; readonly user: string; readonly secret: string; readonly ping: boolean };
 }
 
 export function frpsConfig({ bindAddr, port, quicPort, ports, token, admin, hook }: FrpsSettings): string {
@@ -39,7 +37,7 @@ export function frpsConfig({ bindAddr, port, quicPort, ports, token, admin, hook
         name: 'fire-frp',
         addr: hook.url.replace('://', `://${hook.user}:${hook.secret}@`),
         path: ROUTES.hook,
-        ops: hook.ops,
+        ops: ['Login', 'NewProxy', ...(hook.ping ? ['Ping'] : []), 'CloseProxy'],
         tlsVerify: true,
       },
     ],

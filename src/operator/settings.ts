@@ -28,6 +28,7 @@ const READERS = {
   host: (value: unknown) => textIf(typed(value)?.replace(/^\[(.*)\]$/, '$1'), isHost),
   port: (value: unknown) => wholeNumber(value, 65_535),
   days: (value: unknown) => wholeNumber(value, 36_500),
+  yesOrNo: (value: unknown) => (typeof value === 'boolean' ? value : undefined),
   quic: (value: unknown) => (typeof value === 'boolean' ? value : wholeNumber(value, 65_535) || undefined),
   ports: (value: unknown) => readPortRanges(scalar(value)) ?? undefined,
   link: (value: unknown) => textIf(typed(value), (text) => /^https?:\/\/\S+$/.test(text) && URL.canParse(text)),
@@ -48,6 +49,7 @@ const KINDS = {
   frpsHost: 'host',
   frpsPort: 'port',
   quic: 'quic',
+  pingHook: 'yesOrNo',
   publicAddr: 'host',
   publicUrl: 'url',
   ports: 'ports',
@@ -107,13 +109,13 @@ export function readSettings(given: Readonly<Record<string, unknown>>, folder: s
 }
 
 export function coreSettings(settings: Settings, dataFolder: string): ChosenSettings {
-  const { host, port, frpsPort, quic, publicAddr, publicUrl, ports, trustedProxies } = settings;
+  const { host, port, frpsPort, quic, pingHook, publicAddr, publicUrl, ports, trustedProxies } = settings;
   // A reverse proxy stands before the key server only: frpc and friends must still reach frps itself.
   const frpsHost = settings.frpsHost ?? (publicUrl && publicAddr ? '0.0.0.0' : undefined);
   const { name, description, notice, latestVersion: latest_version, updateUrl: update_url } = settings;
   const info = Object.entries({ name, description, notice, latest_version, update_url }).filter(([, text]) => text);
   return {
-    ...{ dataFolder, host, port, frpsHost, frpsPort, quic, publicAddr, publicUrl, ports, trustedProxies },
+    ...{ dataFolder, host, port, frpsHost, frpsPort, quic, pingHook, publicAddr, publicUrl, ports, trustedProxies },
     tls: readCertificate(settings),
     info: Object.fromEntries(info),
   };

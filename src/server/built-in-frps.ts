@@ -114,7 +114,7 @@ export class BuiltInFrps implements FrpsNode {
         url: hookUrl,
         user: hookUser(this.id),
         secret: this.hookSecret,
-        ops: ['Login', 'NewProxy', 'Ping', 'CloseProxy'],
+        ping: settings.pingHook,
       },
     });
     let lastLine = '';

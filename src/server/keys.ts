@@ -97,7 +97,7 @@ export class Keys {
     return this.database.get('SELECT * FROM keys WHERE hash = ?', digest(text));
   }
 
-  /** From memory where it can, for Ping, which comes from every client every second. */
+  /** From memory where it can, for Ping, which can come from every client every second. */
   recall(text: string): Key | undefined {
     const key = this.#remembered.get(digest(text)) ?? this.byText(text);
     if (key) this.#remember(key);

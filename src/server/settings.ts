@@ -14,6 +14,8 @@ export interface ServerSettings {
   readonly frpsPort: number;
   /** True for the same number as `frpsPort`. */
   readonly quic: boolean | number;
+  /** Whether frps asks about each heartbeat. Eviction ends keys without it, at a fraction of the cost. */
+  readonly pingHook: boolean;
   /** Where frpc and friends reach this machine. */
   readonly publicAddr: string;
   /** Where players reach the key server, if that is not `publicAddr` and `port`. */
@@ -40,6 +42,7 @@ export function withDefaults(chosen: ChosenSettings): ServerSettings {
     frpsHost,
     frpsPort: chosen.frpsPort ?? 7000,
     quic: chosen.quic ?? true,
+    pingHook: chosen.pingHook ?? false,
     publicAddr: chosen.publicAddr ?? (isEveryAddress(frpsHost) ? firstOutsideAddress() : frpsHost),
     ports: chosen.ports ?? [{ first: 10_000, last: 29_999 }],
     trustedProxies: chosen.trustedProxies ?? [],

@@ -9,34 +9,35 @@ import { openStockTunnel, startStockFrpc } from '../support/stock-frpc.js';
 const HEARTBEATS = { config: { transport: { heartbeatInterval: 1 } } };
 const CLIENTS = [{}, HEARTBEATS, { quic: true }, { quic: true, ...HEARTBEATS }];
 
-scenario(
-  "a key's end shuts TCP and UDP and cuts players, for every kind of stock frpc, and touches no other",
-  async () => {
-    const [server, game] = [await startServer(), await startGame()];
-    const open = (options) => openStockTunnel(server, game.port, {}, { protocol: 'both', ...options });
-    const [bystander, ...tunnels] = await Promise.all([{}, ...CLIENTS].map(open));
-    const stays = await joinAsPlayer(bystander.port);
+for (const config of ['', 'pingHook = true'])
+  scenario(
+    `a key's end shuts TCP and UDP and cuts players, for every kind of stock frpc, and touches no other ${config}`,
+    async () => {
+      const [server, game] = [await startServer({ config }), await startGame()];
+      const open = (options) => openStockTunnel(server, game.port, {}, { protocol: 'both', ...options });
+      const [bystander, ...tunnels] = await Promise.all([{}, ...CLIENTS].map(open));
+      const stays = await joinAsPlayer(bystander.port);
 
-    const revokeAndCheck = async ({ id, port, frpc }) => {
-      const player = await joinAsPlayer(port);
-      expect(await player.say('hello')).toBe('hello');
-      expect(await carriesUdp(port)).toBe(true);
-      await server.revoke(id);
-      await player.closed;
-      await frpc.printed(/invalid access key/);
-      expect([await carriesTcp(port), await carriesUdp(port)]).toEqual([false, false]);
-    };
-    await Promise.all(tunnels.map(revokeAndCheck));
+      const revokeAndCheck = async ({ id, port, frpc }) => {
+        const player = await joinAsPlayer(port);
+        expect(await player.say('hello')).toBe('hello');
+        expect(await carriesUdp(port)).toBe(true);
+        await server.revoke(id);
+        await player.closed;
+        await frpc.printed(/invalid access key/);
+        expect([await carriesTcp(port), await carriesUdp(port)]).toEqual([false, false]);
+      };
+      await Promise.all(tunnels.map(revokeAndCheck));
 
-    expect(await stays.say('still here')).toBe('still here');
-    expect(bystander.frpc.logins()).toBe(1);
-    const events = async () => new Set((await server.auditOf(tunnels[0].id)).map(({ eventType }) => eventType));
-    await eventually(async () => (await events()).has('proxy_closed'));
-    expect(await events()).toEqual(
-      new Set(['key_created', 'key_activated', 'proxy_opened', 'key_revoked', 'proxy_closed', 'client_rejected']),
-    );
-  },
-);
+      expect(await stays.say('still here')).toBe('still here');
+      expect(bystander.frpc.logins()).toBe(1);
+      const events = async () => new Set((await server.auditOf(tunnels[0].id)).map(({ eventType }) => eventType));
+      await eventually(async () => (await events()).has('proxy_closed'));
+      expect(await events()).toEqual(
+        new Set(['key_created', 'key_activated', 'proxy_opened', 'key_revoked', 'proxy_closed', 'client_rejected']),
+      );
+    },
+  );
 
 scenario('expiry cuts a client without heartbeats, and an extension brings the same frpc back', async () => {
   const [server, game] = [await startLocalServer(), await startGame()];
@@ -50,6 +51,19 @@ scenario('expiry cuts a client without heartbeats, and an extension brings the s
   await server.must('POST', `keys/${id}/extend`, { seconds: 600 });
   await frpc.ready(2);
   expect(await carriesTcp(port)).toBe(true);
+});
+
+scenario('with pingHook, frps asks about each heartbeat, and a refused one makes frpc hang up', async () => {
+  const [server, game] = [await startLocalServer({ pingHook: true }), await startGame()];
+  const { id, port, frpc } = await openStockTunnel(server, game.port, {}, HEARTBEATS);
+  const player = await joinAsPlayer(port);
+  expect(await player.say('hello')).toBe('hello');
+  // Ended with no eviction, so that only Ping is left to act.
+  server.core.keys.change(server.core.keys.byId(id), { status: 'revoked' });
+  await Promise.all([player.closed, frpc.printed(/pong message contains error: access key expired/)]);
+  expect(await server.auditOf(id)).toContainEqual(
+    expect.objectContaining({ eventType: 'client_rejected', details: 'Ping: KEY_REVOKED' }),
+  );
 });
 
 scenario('a release evicts the holder, whose retries cannot take the key back', async () => {

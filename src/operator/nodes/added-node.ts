@@ -60,7 +60,7 @@ export function nodeConfig(id: number, wiring: Wiring, publicUrl: string): strin
       url: wiring.hookUrl ?? publicUrl,
       user: hookUser(id),
       secret: wiring.hookSecret,
-      ops: ['Login', 'NewProxy', 'CloseProxy'],
+      ping: false,
     },
   });
 }
