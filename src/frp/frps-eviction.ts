@@ -1,4 +1,4 @@
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { configText } from './config-text.js';
@@ -23,7 +23,10 @@ const PATIENCE_MS = 4000;
  * ports and its players' streams. One frpc makes all the logins, with no proxies, and is then killed.
  */
 export async function evictSessions({ frpc, folder, frps, tickets, onEvicted, signal }: EvictionRun): Promise<void> {
-  const configs = await mkdtemp(join(folder, 'evict-'));
+  // Synchronous, since each wait for the event loop would queue behind the retries of those already cut off.
+  const configs = mkdtempSync(join(folder, 'evict-'));
+  // A handshake is most of a login's cost, and hides nothing on loopback.
+  const tls = { enable: frps.host !== '127.0.0.1' };
   try {
     for (const [index, eviction] of tickets.entries()) {
       const config = configText({
@@ -33,9 +36,9 @@ export async function evictSessions({ frpc, folder, frps, tickets, onEvicted, si
         metadatas: { eviction },
         log: { level: 'debug', disablePrintColor: true },
         // One steady log line is enough to end an orphan, on its closed pipe.
-        transport: { dialServerTimeout: 2, heartbeatInterval: index === 0 ? 1 : -1 },
+        transport: { dialServerTimeout: 2, heartbeatInterval: index === 0 ? 1 : -1, tls },
       });
-      await writeFile(join(configs, `${index}.toml`), config, { mode: 0o600 });
+      writeFileSync(join(configs, `${index}.toml`), config, { mode: 0o600 });
     }
     const child = execa(frpc, ['--config_dir', configs], {
       env: minimalEnvironment(),
@@ -62,6 +65,6 @@ export async function evictSessions({ frpc, folder, frps, tickets, onEvicted, si
     clearTimeout(stalled);
     signal.removeEventListener('abort', kill);
   } finally {
-    await rm(configs, { recursive: true, force: true });
+    rmSync(configs, { recursive: true, force: true });
   }
 }

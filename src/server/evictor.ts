@@ -5,7 +5,7 @@ import type { FrpsNode } from './nodes.js';
 import { randomSecret } from './secrets.js';
 import { messageOf } from './start-error.js';
 
-const BATCH = 250;
+const BATCH = 500;
 /** Keys that end together share a helper process. */
 const GATHER_MS = 20;
 const RETRY_MS = 1000;

@@ -1,5 +1,6 @@
 import { describe, expect } from 'vitest';
 import { startClient } from '../support/client.js';
+import { eventually } from '../support/eventually.js';
 import { carriesTcp, joinAsPlayer, startGame } from '../support/game.js';
 import { scenario } from '../support/scenario.js';
 import { callJson, startServer } from '../support/server.js';
@@ -30,7 +31,7 @@ describe('a key that is extended behind the back of its client', () => {
 
       const { expiresAt } = await client.next((snapshot) => snapshot.expiresAt !== record.expiresAt);
       expect(Date.parse(expiresAt) - Date.parse(record.expiresAt)).toBe(600_000);
-      await expect.poll(async () => (await server.must('GET', `keys/${witness.id}`)).status).toBe('expired');
+      await eventually(async () => (await server.must('GET', `keys/${witness.id}`)).status === 'expired', 200);
       expect(await player.say('still here')).toBe('still here');
       expect(client.states()).not.toContain('reconnecting');
     });

@@ -22,7 +22,8 @@ async function send(port: number, bytes: number) {
 async function usageOf(server, userId: string, nodeId: number, atLeast: number) {
   const used = async () =>
     (await server.must('GET', `users/${userId}/quotas`)).items.find((quota) => quota.nodeId === nodeId).usedBytes;
-  await eventually(async () => (await used()) >= atLeast, 100);
+  // The caller's own check then shows the figure that was reached.
+  await eventually(async () => (await used()) >= atLeast, 100).catch(() => {});
   return used();
 }
 
@@ -156,19 +157,23 @@ scenario(
       return next;
     };
     // This player is still connected when the type changes.
-    await (await joinAsPlayer(port)).say('x'.repeat(10_000));
+    const staying = await joinAsPlayer(port);
+    await staying.say('x'.repeat(10_000));
+    // frps may leave out its last write to an frpc that is killed, so that write is one byte.
+    await staying.say('x');
     await frpc.stop('SIGKILL');
     const udp = await reopen('udp');
     expect(await askOverUdp(port, 'x'.repeat(500), '127.0.0.1', 20_000)).toHaveLength(500);
-    expect(await usageOf(server, 'u', 2, 21_000)).toBe(21_000);
+    const used = await usageOf(server, 'u', 2, 21_001);
+    expect([21_001, 21_002]).toContain(used);
 
     await Promise.all([udp.stop('SIGKILL'), node.frps.stop('SIGKILL')]);
     await node.start();
     const tcp = await reopen('tcp');
     await send(port, 15_000);
-    expect(await usageOf(server, 'u', 2, 51_000)).toBe(51_000);
-    expect((await server.validate(key, 'mine')).data.quota_left_bytes).toBe(49_000);
-    expect((await server.must('GET', 'status')).tunnels).toMatchObject([{ quotaLeftBytes: 49_000 }]);
+    expect(await usageOf(server, 'u', 2, used + 30_000)).toBe(used + 30_000);
+    expect((await server.validate(key, 'mine')).data.quota_left_bytes).toBe(70_000 - used);
+    expect((await server.must('GET', 'status')).tunnels).toMatchObject([{ quotaLeftBytes: 70_000 - used }]);
 
     const player = await joinAsPlayer(port);
     await send(port, 25_000);
