@@ -3,6 +3,8 @@
 const version = process.versions.node.split('.').map(Number);
 
 if (version[0] > 20 || (version[0] === 20 && version[1] >= 5)) {
+  // On Windows, Node can abort when an empty console title is read, as importing node:process or starting a thread does.
+  if (process.platform === 'win32') process.title = 'fire-frp';
   import('../dist/cli.js');
 } else {
   console.error(`fire-frp needs Node.js 20.5 or later, and this is ${process.versions.node}.

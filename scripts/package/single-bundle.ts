@@ -4,6 +4,11 @@ import { transform } from 'esbuild';
 import { build, type Options } from 'tsup';
 import config from '../../tsup.config.js';
 
+const PROLOGUE = `'use strict';
+// As in bin/fire-frp.js: on Windows, Node can abort when an empty console title is read.
+if (process.platform === 'win32') process.title = 'fire-frp';
+const __ownUrl = require('node:url').pathToFileURL(process.execPath).href;`;
+
 /** Writes the whole program as one CommonJS script, which is what Node 22 takes for a single file. */
 export async function bundleAsOneScript(folder: string): Promise<string> {
   const usual = config as Options;
@@ -26,7 +31,7 @@ export async function bundleAsOneScript(folder: string): Promise<string> {
     minifyWhitespace: true,
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': '__ownUrl' },
-    banner: `'use strict';const __ownUrl = require('node:url').pathToFileURL(process.execPath).href;`,
+    banner: PROLOGUE,
   });
   writeFileSync(join(folder, 'fire-frp.cjs'), code);
   return 'fire-frp.cjs';

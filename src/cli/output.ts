@@ -41,8 +41,6 @@ parentPort.on('message', (text) => {
 /** Windows writes to consoles and pipes synchronously, whatever is asked, so another thread does the waiting. */
 async function writeFromWorker(stream: NodeJS.WriteStream & { fd: number }): Promise<NodeJS.WriteStream> {
   const { Worker } = await import('node:worker_threads');
-  // A new thread reads the console's title, and Node aborts if that is empty.
-  process.title = 'fire-frp';
   let worker: InstanceType<typeof Worker> | undefined;
   const output = new Writable({
     decodeStrings: false,

@@ -12,6 +12,7 @@ import { carriesTcp, startGame } from '../support/game.js';
 import { listen, reservePorts } from '../support/ports.js';
 import { runProgram } from '../support/program.js';
 import { scenario } from '../support/scenario.js';
+import { untitledConsole } from '../support/untitled-console.js';
 
 const isPosix = process.platform !== 'win32';
 
@@ -157,4 +158,9 @@ describe('output', () => {
       await eventually(() => server.calls.includes('CloseProxy'));
     });
   }
+});
+
+scenario('a Windows console with no title is given one before anything reads it', async () => {
+  const { code, stdout } = await runProgram(['--help'], { env: untitledConsole() });
+  expect([code, stdout]).toEqual([0, expect.stringContaining('Usage')]);
 });

@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { openOutput } from '../../src/cli/output.js';
 
+process.title = 'flood';
 void openOutput(process.stdout).then(async (output) => {
   output.write(`${'中文'.repeat(30)}\n`.repeat(5000));
   for (let tick = 0; tick < 50; tick++) await setTimeout(100);

@@ -10,6 +10,7 @@ import { childrenOf } from '../support/processes.js';
 import { freshEnvironment, startProcess } from '../support/program.js';
 import { serverCalls } from '../support/server.js';
 import { KEY, runInTerminal } from '../support/terminal.js';
+import { untitledConsole } from '../support/untitled-console.js';
 
 const FILE = join(ROOT, 'release/files/fire-frp-linux-x64');
 
@@ -44,6 +45,11 @@ it('runs a server, with its backup', async () => {
   await expectTunnel(start([(await issueKey()).invite, '--port', game.port, '--json']));
   const backup = await fetch(`${url}/api/v1/admin/backup`, { headers: { authorization: `Bearer ${token}` } });
   expect(await backup.text()).toMatch(/^SQLite format 3/);
+});
+
+it('gives a Windows console with no title one before anything reads it', async () => {
+  const running = start(['--help'], untitledConsole());
+  expect([await running.exited, running.stdout]).toEqual([0, expect.stringContaining('Usage')]);
 });
 
 it('shows the screen', async () => {
