@@ -161,6 +161,7 @@ describe('output', () => {
 });
 
 scenario('a Windows console with no title is given one before anything reads it', async () => {
-  const { code, stdout } = await runProgram(['--help'], { env: untitledConsole() });
-  expect([code, stdout]).toEqual([0, expect.stringContaining('Usage')]);
+  // This run loads all that a tunnel needs, and ends before anything that only real Windows can do.
+  const { client } = await open({ ...untitledConsole(), FIRE_FRP_FRPC: join(scratchFolder(), 'gone.exe') });
+  expect([await client.exited, client.stderr]).toEqual([5, expect.stringContaining('gone.exe')]);
 });

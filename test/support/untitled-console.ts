@@ -9,7 +9,13 @@ Object.defineProperty(process, 'title', {
   enumerable: true,
   get: () => title || process.reallyExit(134),
   set: (text) => { title = text; },
-});`;
+});
+// The real title is a native value, which even a look at its descriptor reads.
+const describe = Object.getOwnPropertyDescriptor;
+Object.getOwnPropertyDescriptor = (owner, name) => {
+  if (owner === process && name === 'title') process.title;
+  return describe(owner, name);
+};`;
 
 /**
  * Variables under which Node acts as in a Windows console with no title, and aborts if the title is read before it is
